@@ -1,0 +1,1 @@
+"""Uniform generators, their streams, and the distributions drawn from them."""

@@ -1,0 +1,147 @@
+"""The inverse distribution functions, as portable code. Each takes a uniform strictly between 0 and 1."""
+
+from nextevent.portable import INFINITY, Array, ceil, divide, exp, floor, log, log1p, power, sqrt
+from nextevent.randomness.special import (
+    beta_tail,
+    gamma_tail,
+    log_gamma,
+    standard_gamma_quantile,
+    standard_normal_quantile,
+)
+
+# Below this mean, counting up from 0 is quicker than working out a tail.
+SHORT_SEARCH = 60.0
+
+
+def unit(u: float) -> float:
+    return u
+
+
+def uniform(u: float, low: float, high: float) -> float:
+    return low + u * (high - low)
+
+
+def exponential(u: float, mean: float) -> float:
+    return -mean * log(1 - u)
+
+
+def gamma(u: float, shape: float, scale: float) -> float:
+    return scale * standard_gamma_quantile(u, shape)
+
+
+def normal(u: float, mean: float, sd: float) -> float:
+    return mean + sd * standard_normal_quantile(u)
+
+
+def lognormal(u: float, mu: float, sigma: float) -> float:
+    return exp(normal(u, mu, sigma))
+
+
+def triangular(u: float, low: float, mode: float, high: float) -> float:
+    width = high - low
+    if u * width < mode - low:
+        return low + sqrt(u * width * (mode - low))
+    return high - sqrt((1 - u) * width * (high - mode))
+
+
+def weibull(u: float, shape: float, scale: float) -> float:
+    return scale * power(-log(1 - u), 1 / shape)
+
+
+def bernoulli(u: float, p: float) -> float:
+    return 1.0 if u > 1 - p else 0.0
+
+
+def geometric(u: float, p: float) -> float:
+    return max(1.0, ceil(divide(log(1 - u), log1p(-p))))
+
+
+def search(u: float, k: float, mass: float, cumulative: float, a: float, b: float, last: float) -> float:
+    """Step from k to the first count whose cumulative probability reaches u.
+
+    The Poisson, binomial and negative binomial all have mass(k) = (a + b / k) mass(k - 1) (Panjer, 1981).
+    """
+    while k > 0 and mass > 0 and cumulative - mass >= u:
+        cumulative -= mass
+        mass = divide(mass, a + b / k)
+        k -= 1
+    while cumulative < u and k < last:
+        k += 1
+        mass *= a + b / k
+        if not cumulative + mass > cumulative:
+            break
+        cumulative += mass
+    return k
+
+
+def poisson(u: float, mean: float) -> float:
+    if mean < SHORT_SEARCH:
+        mass = exp(-mean)
+        return search(u, 0.0, mass, mass, 0.0, mean, INFINITY)
+    k = max(0.0, floor(normal(u, mean, sqrt(mean))))
+    mass = exp(k * log(mean) - mean - log_gamma(k + 1))
+    return search(u, k, mass, gamma_tail(mean, k + 1, True), 0.0, mean, INFINITY)
+
+
+def binomial(u: float, n: float, p: float) -> float:
+    failures = p > 0.5  # Count the rarer outcome, whose mass at 0 cannot underflow.
+    if failures:
+        u = 1 - u
+        p = 1 - p
+    k = 0.0
+    mass = exp(n * log1p(-p))
+    cumulative = mass
+    if n * p >= SHORT_SEARCH:
+        k = min(n - 1, max(0.0, floor(normal(u, n * p, sqrt(n * p * (1 - p))))))
+        mass = exp(log_gamma(n + 1) - log_gamma(k + 1) - log_gamma(n - k + 1) + k * log(p) + (n - k) * log1p(-p))
+        cumulative = beta_tail(1 - p, p, n - k, k + 1)
+    odds = p / (1 - p)
+    k = search(u, k, mass, cumulative, -odds, (n + 1) * odds, n)
+    return n - k if failures else k
+
+
+def negative_binomial(u: float, n: float, p: float) -> float:
+    q = 1 - p
+    k = 0.0
+    mass = exp(n * log(p))
+    cumulative = mass
+    if n * q >= SHORT_SEARCH * p:
+        k = floor(gamma(u, n * q, 1 / p))  # The gamma with the same mean and variance lands close.
+        mass = exp(log_gamma(n + k) - log_gamma(k + 1) - log_gamma(n) + n * log(p) + k * log1p(-p))
+        cumulative = beta_tail(p, q, n, k + 1)
+    return n + search(u, k, mass, cumulative, q, (n - 1) * q, INFINITY)
+
+
+def first_above(u: float, cells: Array[float], start: int, length: int) -> float:
+    """The offset of the first of a rising list that is above u, or of its last."""
+    low = 0
+    high = length - 1
+    while low < high:
+        middle = (low + high) >> 1
+        if cells[start + middle] > u:
+            high = middle
+        else:
+            low = middle + 1
+    return float(low)
+
+
+def first_sum_above(u: float, cells: Array[float], start: int, length: int) -> float:
+    """As `first_above`, on the running sum of probabilities that are not known before the run."""
+    cumulative = 0.0
+    chosen = 0
+    for offset in range(length):
+        if cells[start + offset] > 0:
+            chosen = offset
+            cumulative += cells[start + offset]
+            if cumulative > u:
+                break
+    return float(chosen)
+
+
+def interpolated(u: float, cells: Array[float], start: int, length: int) -> float:
+    """The piecewise-linear distribution through sorted observations."""
+    position = u * (length - 1)
+    below = int(position)
+    if below >= length - 1:
+        return cells[start + length - 1]
+    return uniform(position - below, cells[start + below], cells[start + below + 1])

@@ -1,0 +1,15 @@
+"""Where the schema, the example models and the report templates are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries the three folders inside the package; a checkout keeps them at its top.
+_ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]
+
+SCHEMA = _ROOT / "spec" / "model.schema.json"
+MODELS = _ROOT / "models"
+REPORTS = _ROOT / "reports"
+
+
+def bundled_models() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(MODELS.glob("*.yaml"))}

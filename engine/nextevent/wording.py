@@ -1,0 +1,39 @@
+"""Small helpers for the sentences that users read."""
+
+import difflib
+import math
+import unicodedata
+from collections.abc import Iterable
+
+
+def number_text(value: float, digits: int = 10) -> str:
+    """A number as a model would write it."""
+    if math.isinf(value):
+        return "never" if value > 0 else "-never"
+    if float(value).is_integer() and abs(value) < 1e15:
+        return str(int(value))
+    return f"{value:.{digits}g}"
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(words: Iterable[str], conjunction: str = "and") -> str:
+    *rest, last = list(words) or ["none"]
+    return f"{', '.join(rest)} {conjunction} {last}" if rest else last
+
+
+def quoted(names: Iterable[str], conjunction: str = "and") -> str:
+    return listed((f"`{name}`" for name in names), conjunction)
+
+
+def closest(word: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that `word` is most likely a slip for, if any is near."""
+    by_plain_form = {_plain_form(candidate): candidate for candidate in candidates}
+    matches = difflib.get_close_matches(_plain_form(word[:100]), by_plain_form, n=1, cutoff=0.65)
+    return by_plain_form[matches[0]] if matches else None
+
+
+def _plain_form(word: str) -> str:
+    return "".join(c for c in unicodedata.normalize("NFKD", word.casefold()) if not unicodedata.combining(c))
