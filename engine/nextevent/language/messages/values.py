@@ -1,0 +1,62 @@
+"""Problems with numbers: found before the run where the parameters decide them, and otherwise when they happen."""
+
+from nextevent.language.messages.message import Message
+
+_RAISE = "If the model really needs more, raise `{}` under `run: limits:`."
+
+MESSAGES = {
+    "parameter-out-of-range": Message("`{name}` is {value}, but its `{key}` is {bound}"),
+    "bad-set-size": Message("`{name}` would have {size} members", "It needs a whole number from 1 to {most}."),
+    "initial-length": Message("`{name}` has {length} initial values, but `{set}` has {members} members"),
+    "bad-until": Message("`until` must be above 0, and is {until}"),
+    "bad-warmup": Message("the warm-up cannot be negative, and is {warmup}"),
+    "warmup-too-long": Message(
+        "the warm-up of {warmup} leaves nothing of a run that ends at {until}", "`until` includes the warm-up."
+    ),
+    "bad-argument": Message("in `{text}`, `{argument}` must be {rule}, and is {value}"),
+    "arguments-out-of-order": Message("`{argument}` is {value}, but must be {relation} `{other}`, which is {bound}"),
+    "draw-too-large": Message("`{text}` drew a number too large to hold", "Check the size of its arguments."),
+    "lengths-differ": Message("there are {values} values but {probabilities} probabilities"),
+    "negative-probability": Message("a probability cannot be negative, and one is {value}"),
+    "probabilities-total": Message("the probabilities add up to {total}, not 1", "Fractions are exact: write `1/3`."),
+    "empty-list": Message("the list in `{text}` is empty"),
+    "list-not-fixed": Message("this list must be known before the run", "Declare it under `parameters`."),
+    "bad-quantile": Message("a quantile lies between 0 and 1, and this is {value}", "The 90th percentile is 0.9."),
+    "bad-index": Message(
+        "the index {index} is out of range for `{name}`", "It must be a whole number from 1 to {length}."
+    ),
+    "not-whole": Message("{what} must be a whole number that can be counted, and is {value}"),
+    "division-by-zero": Message("division by zero in `{text}`", "Guard it: `a / b if b != 0 else 0`."),
+    "not-a-number": Message("`{text}` is {left} {operator} {right}, which is not a number (NaN) or is too large"),
+    "undefined-function": Message("`{text}` is {function}({argument}), which is not a number (NaN) or is too large"),
+    "undefined-sum": Message("`{text}` adds `never` to its opposite, which is not a number (NaN)"),
+    "negative-delay": Message("the delay before `{event}` is negative: {delay}", "An event cannot happen in the past."),
+    "record-never": Message("an infinite value (`never`) cannot be recorded in `{tally}`"),
+    "empty-queue": Message("the queue `{queue}` is empty", "Check `size({queue}) > 0` first."),
+    "empty-queue-member": Message("the queue `{queue}[{member}]` is empty", "Check that its `size` is above 0 first."),
+    "not-in-queue": Message(
+        "`{entity}` (id {id}) is not in `{queue}`",
+        "Check `contains({queue}, {entity})` first, or cancel this event when the entity leaves the queue.",
+    ),
+    "no-value-yet": Message("`{text}` has no value, as its `let` was in a branch that did not run"),
+    "replay-exhausted": Message(
+        "the replay has used up its {length} values", "Say what follows, as in `then=never`, or shorten the run."
+    ),
+    "queues-too-long": Message(
+        "the queues have grown to {limit} items",
+        "Arrivals probably outpace service. " + _RAISE.format("queued_items"),
+    ),
+    "too-many-pending": Message(
+        "the list of pending events has grown to {limit}",
+        "Events are scheduled faster than they happen. " + _RAISE.format("pending_events"),
+    ),
+    "endless-instant": Message(
+        "{limit} events happened without the clock moving, in the cycle {path}",
+        "One of them needs a delay, or a condition that turns false. " + _RAISE.format("events_per_instant"),
+    ),
+    "too-many-events": Message(
+        "the replication has not ended after {limit} events",
+        "Check that `stop_when` can come true, or give `until`. " + _RAISE.format("events"),
+    ),
+    "out-of-memory": Message("the computer has run out of memory", "Lower `queued_items` under `run: limits:`."),
+}

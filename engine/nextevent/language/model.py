@@ -1,0 +1,201 @@
+"""A model as typed data. Sections are in file order, but for those that say otherwise."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from nextevent.language.source import Source, Span
+from nextevent.language.terms import Reference, Term, Type
+from nextevent.randomness.generator import Generator
+
+START = "start"
+
+
+@dataclass(frozen=True, eq=False)
+class Statement:
+    span: Span
+
+    def terms(self) -> Iterator[Term]:
+        return (value for value in vars(self).values() if isinstance(value, Term))
+
+
+@dataclass(frozen=True, eq=False)
+class Assign(Statement):
+    """Also `let`. `operator` is empty for a plain `=`."""
+
+    target: Term
+    operator: str
+    value: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Add(Statement):
+    queue: Reference
+    value: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Remove(Statement):
+    queue: Reference
+    entity: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Record(Statement):
+    tally: Reference
+    value: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Discard(Statement):
+    """A bare `take(queue)`."""
+
+    value: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Branch(Statement):
+    test: Term
+    then: tuple[Statement, ...]
+    otherwise: tuple[Statement, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Repeat(Statement):
+    times: Term
+    body: tuple[Statement, ...]
+
+
+def flattened(statements: tuple[Statement, ...]) -> Iterator[Statement]:
+    for statement in statements:
+        yield statement
+        if isinstance(statement, Branch):
+            yield from flattened(statement.then + statement.otherwise)
+        elif isinstance(statement, Repeat):
+            yield from flattened(statement.body)
+
+
+@dataclass(frozen=True, eq=False)
+class Edge:
+    """A scheduling edge, or a cancelling one (which has no delay or priority)."""
+
+    span: Span
+    target: str
+    condition: Term | None
+    values: dict[str, Term]
+    delay: Term | None = None
+    priority: Term | None = None
+    cancels_all: bool = False
+
+    def terms(self) -> Iterator[Term]:
+        return (term for term in (self.condition, self.delay, *self.values.values(), self.priority) if term)
+
+
+@dataclass(frozen=True, eq=False)
+class Declaration:
+    name: str
+    span: Span
+    description: str = field(default="", kw_only=True)
+    unit: str = field(default="", kw_only=True)
+    per: str | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class ParameterDeclaration(Declaration):
+    value: Term
+    low: Term | None
+    high: Term | None
+
+
+@dataclass(frozen=True, eq=False)
+class SetDeclaration(Declaration):
+    size: Term
+    members: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class InputDeclaration(Declaration):
+    draw: Term
+
+
+@dataclass(frozen=True, eq=False)
+class StateDeclaration(Declaration):
+    initial: Term
+    type: Type
+
+
+@dataclass(frozen=True, eq=False)
+class Queue(Declaration):
+    """`order` is fifo, lifo, random, lowest or highest; the last two rank by the attribute at `rank_position`."""
+
+    of: Type
+    order: str
+    rank_position: int
+
+
+@dataclass(frozen=True, eq=False)
+class Event(Declaration):
+    takes: dict[str, Type]
+    when: Term | None
+    priority: Term | None
+    do: tuple[Statement, ...]
+    cancels: tuple[Edge, ...]
+    schedules: tuple[Edge, ...]
+
+    def terms(self) -> Iterator[Term]:
+        """Every term that is worked out when the event happens, and all inside them."""
+        parts: list[Statement | Edge] = [*flattened(self.do), *self.cancels, *self.schedules]
+        for part in parts:
+            for term in part.terms():
+                yield from term.walk()
+
+
+@dataclass(frozen=True, eq=False)
+class Measure(Declaration):
+    value: Term
+    expect: Term | None
+
+
+@dataclass(frozen=True)
+class Limits:
+    events_per_instant: int = 2_000_000
+    pending_events: int = 5_000_000
+    queued_items: int = 5_000_000
+    # For one replication. None means 1e9 when there is no `until`, and otherwise no limit.
+    events: int | None = None
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    span: Span
+    until: Term | None
+    stop_when: Term | None
+    warmup: Term | None
+    replications: int
+    seed: int
+    confidence: float
+    generator: Generator
+    limits: Limits
+
+
+@dataclass(frozen=True)
+class Model:
+    source: Source
+    title: str
+    description: str
+    time_unit: str
+    assumptions: tuple[str, ...]
+    parameters: dict[str, ParameterDeclaration]
+    sets: dict[str, SetDeclaration]
+    inputs: dict[str, InputDeclaration]
+    state: dict[str, StateDeclaration]
+    queues: dict[str, Queue]
+    tallies: dict[str, Declaration]
+    events: dict[str, Event]
+    measures: dict[str, Measure]
+    run: RunSettings
+    # The names of parameters, sets, inputs, state and measures, each after those that its definition mentions.
+    definition_order: tuple[str, ...]
+    # False if a mistake hid an event, an edge or a statement, so that conclusions from the graph would mislead.
+    whole: bool

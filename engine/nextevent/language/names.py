@@ -1,0 +1,131 @@
+"""The one namespace of a model, and what an expression may use in each place."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from enum import Flag, StrEnum, auto
+
+from nextevent.language.nodes import Node, Scalar
+from nextevent.language.problems import Problems, refusal
+from nextevent.language.source import Span
+from nextevent.language.terms import NUMBER, Term, Type
+from nextevent.language.tokens import RESERVED
+from nextevent.wording import closest
+
+# Inputs and entities are written out wherever they are mentioned, so a short model can stand for a huge one.
+MOST_TERMS = 300_000
+
+
+class Kind(StrEnum):
+    PARAMETER = "a parameter"
+    SET = "a set"
+    MEMBER = "a member of a set"
+    INPUT = "an input"
+    ENTITY = "a kind of entity"
+    STATE = "a state variable"
+    QUEUE = "a queue"
+    TALLY = "a tally"
+    EVENT = "an event"
+    MEASURE = "a measure"
+
+
+class Uses(Flag):
+    NOTHING = 0
+    STATE = auto()
+    CLOCK = auto()
+    DRAW = auto()
+    CHANGE = auto()
+    PROGRESS = auto()
+    STATISTIC = auto()
+
+
+IN_INPUT = Uses.STATE | Uses.CLOCK | Uses.DRAW
+IN_EVENT = IN_INPUT | Uses.CHANGE
+IN_STOP = Uses.STATE | Uses.CLOCK | Uses.PROGRESS
+IN_MEASURE = IN_STOP | Uses.STATISTIC
+
+
+@dataclass
+class Symbol:
+    kind: Kind
+    key: Scalar
+    node: Node
+    per: str | None = None
+    # Of the value; for a queue, of what it holds; for an entity, of one such.
+    type: Type = NUMBER
+    # A member's number, an input's draw, or an entity's attributes after `id`. Empty until resolved.
+    terms: tuple[Term, ...] = ()
+    uses: Uses = Uses.NOTHING
+    weight: int = 1
+    mentioned: bool = False
+
+
+@dataclass
+class Place:
+    """Where an expression stands. `noun` names it in a message."""
+
+    noun: str
+    allows: Uses = Uses.NOTHING
+    per: str | None = None
+    # The stream of every draw in an input. Draws elsewhere get a stream each, named after `owner`.
+    stream: str | None = None
+    owner: str = ""
+    locals: dict[str, Type] = field(default_factory=dict)
+    maybe_unset: set[str] = field(default_factory=set)
+    used: Uses = Uses.NOTHING
+
+
+class Namespace:
+    def __init__(self, problems: Problems) -> None:
+        self.problems = problems
+        self.symbols: dict[str, Symbol] = {}
+        self.weight = 0
+        self._draws: Counter[str] = Counter()
+
+    def is_valid(self, name: str, span: Span) -> bool:
+        if name in RESERVED:
+            self.problems.add("reserved-name", span)
+        elif not name.isidentifier():
+            tidy = "_".join("".join(c if ("a" + c).isidentifier() else " " for c in name).split())
+            self.problems.add("bad-name", span, suggestion=tidy if tidy.isidentifier() else None)
+        return name.isidentifier() and name not in RESERVED
+
+    def declare(self, kind: Kind, key: Scalar, node: Node) -> Symbol | None:
+        if not self.is_valid(key.text, key.span):
+            return None
+        if other := self.symbols.get(key.text):
+            self.problems.add("declared-twice", key.span, kind=other.kind, line=other.key.span.line)
+            return None
+        self.symbols[key.text] = Symbol(kind, key, node)
+        return self.symbols[key.text]
+
+    def of_kind(self, *kinds: Kind) -> dict[str, Symbol]:
+        return {name: symbol for name, symbol in self.symbols.items() if symbol.kind in kinds}
+
+    def find(self, name: str, span: Span, *kinds: Kind) -> Symbol | None:
+        """The symbol, if it is of one of these kinds; otherwise a problem is reported."""
+        symbol = self.symbols.get(name)
+        wanted = " or ".join(kinds)
+        if symbol is None:
+            suggestion = closest(name, self.of_kind(*kinds))
+            self.problems.add("undeclared", span, name=name, wanted=wanted, suggestion=suggestion)
+            return None
+        symbol.mentioned = True
+        if symbol.kind not in kinds:
+            self.problems.add("wrong-kind", span, name=name, kind=symbol.kind, wanted=wanted)
+            return None
+        return symbol
+
+    def stream_for(self, place: Place, distribution: str) -> str:
+        """The name leaves out the line and the arguments, so moving or retuning a draw keeps its numbers."""
+        if place.stream is not None:
+            return place.stream
+        name = f"{distribution} in {place.owner}"
+        self._draws[name] += 1
+        return name if self._draws[name] == 1 else f"{name} ({self._draws[name]})"
+
+    def weigh(self, terms: int, span: Span) -> None:
+        self.weight += terms
+        if self.weight > MOST_TERMS:
+            raise refusal("model-too-large", span, limit=f"{MOST_TERMS:,} terms")

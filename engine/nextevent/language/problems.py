@@ -1,0 +1,115 @@
+"""Problems as data. Their wording is in `messages/`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+
+from nextevent.language.messages import MESSAGES
+from nextevent.language.source import Span
+from nextevent.wording import counted, number_text
+
+MOST_SHOWN = 50
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A mistake or a doubt, at a place in a model. `str()` gives it as the command line prints it."""
+
+    code: str
+    span: Span
+    details: Mapping[str, object] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def severity(self) -> str:
+        return MESSAGES[self.code].severity
+
+    @property
+    def file(self) -> str:
+        return self.span.source.name
+
+    @property
+    def line(self) -> int:
+        return self.span.line
+
+    @property
+    def column(self) -> int:
+        return self.span.column
+
+    @property
+    def message(self) -> str:
+        return self._fill(MESSAGES[self.code].text)
+
+    @property
+    def hint(self) -> str:
+        suggestion = self.details.get("suggestion")
+        return f"Did you mean `{suggestion}`?" if suggestion else self._fill(MESSAGES[self.code].hint)
+
+    def _fill(self, template: str) -> str:
+        def shown(value: object) -> str:
+            text = number_text(value) if isinstance(value, float) else str(value)
+            return text if len(text) <= 400 else text[:400] + "…"
+
+        details = {"text": self.span.text, **self.details}
+        return template.format_map({name: shown(value) for name, value in details.items()})
+
+    def __str__(self) -> str:
+        lines = [f"{self.file}:{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"]
+        excerpt, carets = self.span.excerpt()
+        if excerpt:
+            lines += [f"  {self.line} | {excerpt}", f"  {' ' * len(str(self.line))} | {carets}"]
+        return "\n".join(lines + [f"  {note}" for note in (self.hint, *self.notes) if note])
+
+
+class NexteventError(Exception):
+    """The base of the errors that a model or a data file can cause. `problems` holds what was found."""
+
+    def __init__(self, problems: Iterable[Problem]) -> None:
+        self.problems = tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        shown = [str(problem) for problem in self.problems[:MOST_SHOWN]]
+        if len(self.problems) > MOST_SHOWN:
+            shown.append(f"… and {counted(len(self.problems) - MOST_SHOWN, 'more problem')}.")
+        return "\n\n".join(shown)
+
+
+class ModelError(NexteventError):
+    """The model was refused before it ran."""
+
+
+class RunError(NexteventError):
+    """A replication stopped on an error."""
+
+
+def refusal(code: str, span: Span, /, **details: object) -> ModelError:
+    return ModelError([Problem(code, span, details)])
+
+
+class Problems:
+    """Collects problems, so that one pass reports all that are independent. Repeats at one place are dropped."""
+
+    def __init__(self) -> None:
+        self._found: dict[tuple[str, Span], Problem] = {}
+
+    def add(self, code: str, span: Span, /, **details: object) -> None:
+        self.extend([Problem(code, span, details)])
+
+    def extend(self, problems: Iterable[Problem]) -> None:
+        for problem in problems:
+            self._found.setdefault((problem.code, problem.span), problem)
+        if len(self._found) > 4 * MOST_SHOWN and self.has_errors:
+            raise ModelError(self)
+
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.severity == "error" for problem in self._found.values())
+
+    def raise_errors(self) -> None:
+        if self.has_errors:
+            raise ModelError(self)
+
+    def __iter__(self) -> Iterator[Problem]:
+        return iter(sorted(self._found.values(), key=lambda p: (p.severity != "error", p.file, p.span.start)))

@@ -1,0 +1,116 @@
+"""From a model's text to a `Model`."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import PurePath
+
+from nextevent.language.definitions import DefinitionReader, declare_members, default_measures, labels
+from nextevent.language.entities import entity_type, read_queue, resolve_attributes
+from nextevent.language.events import EventReader, value_type
+from nextevent.language.model import START, Declaration, Model
+from nextevent.language.names import Kind, Namespace
+from nextevent.language.nodes import Entry, Mapping, Node, Scalar
+from nextevent.language.overrides import apply_settings
+from nextevent.language.problems import ModelError, Problems, refusal
+from nextevent.language.schema import check_schema
+from nextevent.language.settings import read_settings
+from nextevent.language.source import Source
+from nextevent.language.terms import UNKNOWN
+from nextevent.language.yaml_reader import read_yaml
+from nextevent.wording import closest
+
+_SECTIONS = {
+    "parameters": Kind.PARAMETER,
+    "sets": Kind.SET,
+    "inputs": Kind.INPUT,
+    "entities": Kind.ENTITY,
+    "state": Kind.STATE,
+    "queues": Kind.QUEUE,
+    "tallies": Kind.TALLY,
+    "events": Kind.EVENT,
+    "measures": Kind.MEASURE,
+}
+
+
+def read_model(source: Source, settings: Iterable[str], problems: Problems) -> Model:
+    """Reads past mistakes where it can, so the model may hold `Invalid` terms: look at `problems` before running it."""
+    document = read_yaml(source, problems)
+    if not isinstance(document, Mapping):
+        raise refusal("not-a-model", document.span)
+    document = apply_settings(document, settings, problems)
+    well_formed = check_schema(document, problems)
+    # With a whole section unreadable, every use of its names would be reported too.
+    if document["nextevent"].broken or document.broken or any(document[section].broken for section in _SECTIONS):
+        raise ModelError(problems)
+    return build_model(source, document, well_formed, problems)
+
+
+def build_model(source: Source, document: Node, well_formed: bool, problems: Problems) -> Model:
+    names = _declare(document, problems)
+    definitions = DefinitionReader(names)
+    for name, symbol in names.of_kind(Kind.ENTITY).items():
+        resolve_attributes(name, symbol, names)
+    reader = EventReader(names)
+    events = {name: reader.event(name, symbol) for name, symbol in reader.symbols.items()}
+    if START not in events:
+        problems.add("no-start", _key(document, "events").span, suggestion=closest(START, events) and START)
+    model = Model(
+        source=source,
+        title=document["title"].as_text().strip() or PurePath(source.name).stem,
+        description=document["description"].as_text().strip(),
+        time_unit=document["time_unit"].as_text().strip(),
+        assumptions=tuple(item.as_text().strip() for item in document["assumptions"].as_list()),
+        parameters=definitions.parameters(),
+        sets=definitions.sets(),
+        inputs=definitions.inputs(),
+        state=definitions.state(),
+        queues={name: read_queue(name, symbol, names) for name, symbol in names.of_kind(Kind.QUEUE).items()},
+        tallies={name: Declaration(name, s.key.span, **labels(s)) for name, s in names.of_kind(Kind.TALLY).items()},
+        events=events,
+        measures=definitions.measures() or default_measures(names),
+        run=read_settings(document["run"], names),
+        definition_order=definitions.order,
+        whole=well_formed and START in events and not reader.dropped_any,
+    )
+    if not problems.has_errors:
+        _warn_of_unused(names, has_measures=bool(names.of_kind(Kind.MEASURE)))
+    return model
+
+
+def _key(document: Node, name: str) -> Node:
+    return next((entry.key for entry in document.pairs() if entry.key.text == name), document)
+
+
+def _entries(section: Node) -> Iterator[Entry]:
+    """A section's declarations, where a list of names declares each with nothing more to it."""
+    if isinstance(section, Mapping):
+        return section.pairs()
+    return (Entry(item, Node(item.span)) for item in section.as_list() if isinstance(item, Scalar) and not item.broken)
+
+
+def _declare(document: Node, problems: Problems) -> Namespace:
+    names = Namespace(problems)
+    for section, node in document.pairs():
+        for key, value in _entries(node) if section.text in _SECTIONS else ():
+            symbol = names.declare(_SECTIONS[section.text], key, value)
+            if symbol and symbol.kind == Kind.SET:
+                declare_members(symbol, names)
+    for name, symbol in names.of_kind(Kind.ENTITY).items():
+        symbol.type = entity_type(name, symbol, names)
+    for symbol in names.of_kind(Kind.QUEUE).values():
+        symbol.type = UNKNOWN if symbol.node.broken else value_type(symbol.node["of"], names)
+    for symbol in names.of_kind(Kind.STATE, Kind.QUEUE, Kind.TALLY, Kind.EVENT, Kind.MEASURE).values():
+        per = symbol.node if symbol.kind == Kind.TALLY and isinstance(symbol.node, Scalar) else symbol.node["per"]
+        if per and not per.broken and names.find(per.as_text(), per.span, Kind.SET):
+            symbol.per = per.as_text()
+        elif per:
+            raise ModelError(problems)  # Every `name[member]` would be reported too.
+    return names
+
+
+def _warn_of_unused(names: Namespace, *, has_measures: bool) -> None:
+    for member in names.of_kind(Kind.MEMBER).values():
+        if member.mentioned and member.per:
+            names.symbols[member.per].mentioned = True
+    for symbol in names.of_kind(Kind.PARAMETER, Kind.SET, Kind.INPUT, Kind.ENTITY, Kind.STATE, Kind.QUEUE).values():
+        if not symbol.mentioned and (has_measures or symbol.kind != Kind.STATE):
+            names.problems.add("unused", symbol.key.span, kind=symbol.kind)

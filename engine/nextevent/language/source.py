@@ -1,0 +1,54 @@
+"""Places in a model's text."""
+
+from __future__ import annotations
+
+import unicodedata
+from dataclasses import dataclass
+
+EXCERPT_WIDTH = 110
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file's text, or a value from the command line under the name of its option."""
+
+    name: str
+    text: str
+
+    def span(self, start: int = 0, end: int | None = None) -> Span:
+        return Span(self, start, start + 1 if end is None else end)
+
+
+@dataclass(frozen=True)
+class Span:
+    source: Source
+    start: int
+    end: int
+
+    @property
+    def text(self) -> str:
+        return " ".join(self.source.text[self.start : self.end].split())
+
+    @property
+    def line(self) -> int:
+        return self.source.text.count("\n", 0, self.start) + 1
+
+    @property
+    def column(self) -> int:
+        return self.start - self.source.text.rfind("\n", 0, self.start)
+
+    def to(self, other: Span) -> Span:
+        return Span(self.source, self.start, other.end)
+
+    def excerpt(self) -> tuple[str, str]:
+        """The first line of the span, cut to a terminal's width, and the carets to print under it."""
+        skipped = max(0, self.column - 1 - EXCERPT_WIDTH * 2 // 3)
+        first = self.start - self.column + 1 + skipped
+        line = self.source.text[first : first + EXCERPT_WIDTH].partition("\n")[0]
+        line = "".join(c if c.isprintable() else "→" if c == "\t" else "?" for c in line)
+        before, marked = line[: self.start - first], line[self.start - first : self.end - first]
+        return line.rstrip(), " " * _width(before) + "^" * max(1, _width(marked.rstrip()))
+
+
+def _width(text: str) -> int:
+    return sum(0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in text)
