@@ -1,0 +1,109 @@
+"""Compiling a model: the routine table, and the key to what it emits."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+from nextevent.compiler.behaviour import Behaviour, Charted, Level
+from nextevent.compiler.builder import Builder
+from nextevent.compiler.checks import GraphChecks
+from nextevent.compiler.counters import Counters
+from nextevent.compiler.declarations import define_parameters, initialise_state
+from nextevent.compiler.evaluator import Evaluator
+from nextevent.compiler.events import EventLowering, argument_width
+from nextevent.compiler.graph import EventGraph
+from nextevent.compiler.lists import KnownList
+from nextevent.compiler.measures import Column, Measures
+from nextevent.compiler.table import RoutineTable
+from nextevent.compiler.timeline import Timeline
+from nextevent.compiler.values import Constant
+from nextevent.language.model import START, Model
+from nextevent.language.problems import Problems
+from nextevent.portable import INFINITY
+
+MOST_EVENTS_WITHOUT_END = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Program:
+    model: Model
+    graph: EventGraph
+    table: RoutineTable
+    parameters: dict[str, float | KnownList]
+    until: float
+    warmup: float
+    columns: list[Column]
+    levels: list[Level]
+    histograms: list[Charted]
+    measures_output: int
+    samples_output: int
+    draws_output: int | None
+
+
+def compile_model(model: Model, problems: Problems) -> Program:
+    """Raises `ModelError` with all of `problems` if any is an error, whether it was found here or before."""
+    builder = Builder(max(map(argument_width, model.events.values()), default=0), model.source.span())
+    graph, evaluator = EventGraph(model), Evaluator(model, builder)
+    define_parameters(evaluator, problems)
+    initial_state, _ = builder.aside(partial(initialise_state, evaluator))
+
+    users = [(measure.value, evaluator.members(measure)) for measure in model.measures.values()]
+    counters = Counters(evaluator, users + ([(model.run.stop_when, 1)] if model.run.stop_when else []))
+    measures, behaviour = Measures(evaluator, counters), Behaviour(evaluator, counters.observing)
+    timeline, lowering = (
+        Timeline(evaluator, counters, measures, behaviour),
+        EventLowering(evaluator, counters, behaviour),
+    )
+    checks = GraphChecks(graph, evaluator.ahead, problems)
+    events = tuple(
+        lowering.entry(event, timeline.stop_if_due if name in checks.may_stop or name == START else lambda: None)
+        for name, event in model.events.items()
+    )
+    finish = builder.routine(timeline.finish)
+
+    timeline.check(problems)
+    excused = checks.switched_off
+    problems.extend(problem for event, problem in builder.certain_failures if event not in excused)
+    if model.whole:
+        checks.find_errors(timeline.until)
+    problems.raise_errors()
+    checks.find_warnings()
+
+    limits = model.run.limits
+    conditions = sum(condition.members for condition in lowering.conditions)
+    table = RoutineTable(
+        begin=builder.routine(partial(timeline.begin, initial_state, lowering.numbers[START], conditions)),
+        checkpoint=builder.routine(timeline.checkpoint),
+        finish=finish,
+        wrap_up=builder.routine(behaviour.wrap_up, rare=True),
+        cells=builder.initial_cells(),
+        events=events,
+        conditions=lowering.conditions,
+        queues=evaluator.queues.entries(),
+        matches=tuple(lowering.matches),
+        streams=tuple(evaluator.draws.streams),
+        output_widths=tuple(builder.output_widths),
+        faults=tuple(builder.faults),
+        generator=model.run.generator,
+        limits=replace(
+            limits, events=limits.events or (MOST_EVENTS_WITHOUT_END if timeline.until == INFINITY else None)
+        ),
+    )
+    values = {name: evaluator.named[name] for name in model.parameters}
+    return Program(
+        model=model,
+        graph=graph,
+        table=table,
+        parameters={
+            n: v.value if isinstance(v, Constant) else v
+            for n, v in values.items()
+            if isinstance(v, Constant | KnownList)
+        },
+        until=timeline.until,
+        warmup=timeline.warmup,
+        columns=measures.columns,
+        levels=behaviour.levels,
+        histograms=[charted for charted, _ in behaviour.charted],
+        measures_output=measures.output,
+        samples_output=behaviour.output,
+        draws_output=timeline.draws_output,
+    )

@@ -1,0 +1,86 @@
+"""The routine table: all that a runtime needs to run a model."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nextevent.compiler.instructions import Routine
+from nextevent.language.model import Limits
+from nextevent.language.problems import Problem
+from nextevent.randomness.generator import Generator
+
+# The cells that the runtime and the routines share.
+NOW = 0
+ALARM = 1  # `checkpoint` runs before the clock moves to this time or beyond.
+UPCOMING = 2  # For `checkpoint`: the time of the next event, infinite if there is none.
+REPLICATION = 3  # Counts from 0.
+TRUTH = 4  # Where a condition's test leaves its answer.
+FAULT_VALUES = 5
+MOST_FAULT_VALUES = 3
+ARGUMENTS = FAULT_VALUES + MOST_FAULT_VALUES  # What an event takes, or the member of a conditional event.
+
+
+@dataclass(frozen=True)
+class EventEntry:
+    name: str
+    width: int
+    routine: Routine
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A conditional event. It takes `members` consecutive places in the order in which conditions are tried."""
+
+    event: int
+    members: int
+    test: Routine
+
+
+@dataclass(frozen=True)
+class QueueEntry:
+    """A `plain` queue has one rank throughout and is used only at its ends. `Find` needs `searched`."""
+
+    name: str
+    copies: int
+    width: int
+    plain: bool
+    searched: bool
+
+
+@dataclass(frozen=True)
+class Match:
+    """The arguments by which some `cancel` edge picks among an event's pending instances."""
+
+    event: int
+    positions: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A problem that awaits the numbers named in `values`."""
+
+    problem: Problem
+    values: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class RoutineTable:
+    cells: NDArray[np.float64]
+    events: tuple[EventEntry, ...]
+    conditions: tuple[Condition, ...]
+    queues: tuple[QueueEntry, ...]
+    matches: tuple[Match, ...]
+    streams: tuple[str, ...]
+    output_widths: tuple[int, ...]
+    faults: tuple[Fault, ...]
+    generator: Generator
+    limits: Limits
+    begin: Routine  # Starts a replication, whatever the cells held before.
+    checkpoint: Routine  # Moves the alarm on, or stops.
+    finish: Routine  # Ends a replication.
+    wrap_up: Routine  # Ends a series of replications.
+
+    def condition_order(self) -> list[tuple[int, int]]:
+        """For each place in the order: which condition, and which member from 1."""
+        return [(index, member + 1) for index, each in enumerate(self.conditions) for member in range(each.members)]
