@@ -1,0 +1,1 @@
+"""The runtime that compiles a routine table to machine code, through llvmlite."""

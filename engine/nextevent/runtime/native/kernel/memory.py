@@ -1,0 +1,72 @@
+"""Memory, all of which comes from NumPy arrays that the machine owns. Address 0 means there is none left."""
+
+from nextevent.portable import Array
+from nextevent.runtime.native.pointers import Struct, call_address, outlined, pointer, seldom
+
+WORD = 8
+# A block of this many words or more has an array to itself, which can be given back.
+LARGE = 4096
+CHUNK = 16 * LARGE
+
+
+class Memory(Struct):
+    host: int  # A function that frees the array at one address, if not 0, and makes one of so many words, if not 0.
+    unused: int
+    end: int
+
+
+class Pool(Struct):
+    """Records of one size that are free, each holding the address of the next."""
+
+    first: int
+
+
+@outlined
+def allocate(memory: Memory, words: int) -> int:
+    if words >= LARGE:
+        return call_address(memory.host, 0, words)
+    if memory.unused + words * WORD > memory.end:
+        chunk = call_address(memory.host, 0, CHUNK)
+        if not chunk:
+            return 0
+        memory.unused = chunk
+        memory.end = chunk + CHUNK * WORD
+    memory.unused += words * WORD
+    return memory.unused - words * WORD
+
+
+@seldom
+def doubled(memory: Memory, address: int, words: int, first: int) -> int:
+    """A block of twice the size, that starts with the old one's words from `first` on and then those before it."""
+    larger = allocate(memory, 2 * words)
+    if larger and address:
+        old = pointer(Array[int], address)
+        new = pointer(Array[int], larger)
+        for index in range(words):
+            new[index] = old[first + index if first + index < words else first + index - words]
+        if words >= LARGE:
+            call_address(memory.host, address, 0)
+    return larger
+
+
+def take(memory: Memory, pool: Pool, words: int) -> int:
+    address = pool.first
+    if not address:
+        return allocate(memory, words)
+    pool.first = pointer(Pool, address).first
+    return address
+
+
+def give_back(pool: Pool, address: int) -> None:
+    pointer(Pool, address).first = pool.first
+    pool.first = address
+
+
+def copy(source: Array[float], target: Array[float], count: int) -> None:
+    for index in range(count):
+        target[index] = source[index]
+
+
+def fill(target: Array[float], count: int, value: float) -> None:
+    for index in range(count):
+        target[index] = value

@@ -1,0 +1,91 @@
+"""The record that the kernel, the routines and the Python side share. `Layout` says what follows it in memory."""
+
+from nextevent.portable import Array
+from nextevent.runtime.contract import Halt
+from nextevent.runtime.native.kernel import calendar, ranked
+from nextevent.runtime.native.kernel.calendar import Calendar
+from nextevent.runtime.native.kernel.layout import LAYOUT
+from nextevent.runtime.native.kernel.memory import Memory
+from nextevent.runtime.native.kernel.ranked import Ranked
+from nextevent.runtime.native.kernel.ring import Ring
+from nextevent.runtime.native.pointers import Inline, Shared, Struct, beyond, trailing_zeros
+
+# How a routine ends: one of these, a `Halt`, or `FIRST_FAULT` plus the number of a fault.
+GO_ON = 0
+STOPPED = 1
+INTERRUPTED = 2
+FIRST_FAULT = 3
+
+NONE_AWAKE = -1
+
+
+class World(Struct):
+    calendar: Inline[Calendar]
+    memory: Inline[Memory]
+    interrupted: Shared[int]
+    done: Shared[int]
+    clock: Shared[float]
+    first_replication: int
+    replications: int
+    seeds: Array[int]  # For each stream, `seed_rows` states.
+    seed_rows: int
+    most_per_instant: int
+    most_pending: int
+    most_events: int
+    events: int
+    happened: int  # In the latest replication.
+    conditional_event: int  # The one whose condition was last tested.
+
+
+class Happening(Struct):
+    time: float
+    event: int
+
+
+def wake(world: World, place: int) -> None:
+    beyond(Array[int], world, LAYOUT.awake_at)[place >> 6] |= 1 << (place & 63)
+    if LAYOUT.summary_words:
+        beyond(Array[int], world, LAYOUT.summary_at)[place >> 12] |= 1 << ((place >> 6) & 63)
+
+
+def first_awake(world: World) -> int:
+    awake = beyond(Array[int], world, LAYOUT.awake_at)
+    if not LAYOUT.summary_words:
+        return trailing_zeros(awake[0]) if awake[0] else NONE_AWAKE
+    summary = beyond(Array[int], world, LAYOUT.summary_at)
+    for index in range(LAYOUT.summary_words):
+        if summary[index]:
+            word = (index << 6) + trailing_zeros(summary[index])
+            return (word << 6) + trailing_zeros(awake[word])
+    return NONE_AWAKE
+
+
+def put_to_sleep(world: World, first: int) -> None:
+    awake = beyond(Array[int], world, LAYOUT.awake_at)
+    word = first >> 6 if LAYOUT.summary_words else 0
+    awake[word] &= awake[word] - 1
+    if LAYOUT.summary_words and not awake[word]:
+        beyond(Array[int], world, LAYOUT.summary_at)[word >> 6] ^= 1 << (word & 63)
+
+
+def room_to_schedule(world: World) -> int:
+    return GO_ON if world.calendar.pending < world.most_pending else Halt.TOO_MANY_PENDING
+
+
+def start_afresh(world: World, index: int) -> None:
+    """Buffers are kept. Conditions need no clearing, since a replication begins by waking them all."""
+    calendar.empty(world.calendar)
+    for ring in range(LAYOUT.rings):
+        beyond(Array[Ring], world, LAYOUT.rings_at)[ring].length = 0
+    if LAYOUT.ranked:
+        for number in range(LAYOUT.ranked):
+            queue = beyond(Array[Ranked], world, LAYOUT.ranked_at)[number]
+            while queue.items.length:
+                ranked.delete(queue, 0)
+    words = LAYOUT.generator.words
+    for stream in range(LAYOUT.streams):
+        state = beyond(Array[int], world, LAYOUT.streams_at + stream * words)
+        row = stream * world.seed_rows + min(index, world.seed_rows - 1)
+        for word in range(words):
+            state[word] = world.seeds[row * words + word]
+        LAYOUT.generator.begin(state, world.first_replication + index)

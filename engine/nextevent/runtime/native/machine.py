@@ -1,0 +1,111 @@
+"""Runs a job as machine code, in memory that NumPy owns."""
+
+import ctypes
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nextevent.compiler.table import FAULT_VALUES, MOST_FAULT_VALUES, NOW, REPLICATION, RoutineTable
+from nextevent.runtime.contract import RECENT_EVENTS, Failure, Interrupted, Job, Outcome
+from nextevent.runtime.native.jit import compiled
+from nextevent.runtime.native.kernel.memory import Memory
+from nextevent.runtime.native.kernel.ring import Ring
+from nextevent.runtime.native.kernel.world import FIRST_FAULT, GO_ON, INTERRUPTED, World
+from nextevent.runtime.native.pointers import fields, words_in
+from nextevent.runtime.native.program import Assembled
+
+_HOST = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_int64)
+_AT = {name: field.offset for name, field in fields(World).items()}
+_NO_LIMIT = -1
+
+
+class NativeEngine:
+    """A table as machine code. Call it with a job to get a machine."""
+
+    def __init__(self, table: RoutineTable) -> None:
+        assembled = Assembled(table)
+        self.layout, self.queues = assembled.layout, assembled.queues
+        self.fixed = np.array(assembled.fixed)
+        self.code = compiled(assembled.text, assembled.entry)
+
+    def __call__(self, job: Job) -> "NativeMachine":
+        return NativeMachine(self, job)
+
+
+class _Blocks:
+    """The arrays that the kernel has asked for, by address."""
+
+    def __init__(self) -> None:
+        self.arrays: dict[int, NDArray[np.float64]] = {}
+
+    def exchange(self, address: int, words: int) -> int:
+        self.arrays.pop(address, None)
+        if not words:
+            return 0
+        try:
+            array = np.empty(words)
+        except MemoryError:
+            return 0
+        self.arrays[array.ctypes.data] = array
+        return array.ctypes.data
+
+
+class NativeMachine:
+    def __init__(self, engine: NativeEngine, job: Job) -> None:
+        self.engine = engine
+        self.job = job
+        self.world = np.zeros(engine.layout.words, dtype=np.int64)
+        self.cells = np.concatenate([job.table.cells, engine.fixed])
+
+    def run(self) -> Outcome:
+        job, world, limits = self.job, self.world, self.job.table.limits
+        states = job.stream_states()
+        seeds, host = np.array(states, dtype=np.uint64), _HOST(_Blocks().exchange)
+        settings: dict[str, Any] = {
+            "first_replication": job.replications.start,
+            "replications": len(job.replications),
+            "seeds": seeds.ctypes.data,
+            "seed_rows": len(states[0]) if states else 0,
+            "most_per_instant": limits.events_per_instant,
+            "most_pending": limits.pending_events,
+            "most_events": limits.events or _NO_LIMIT,
+        }
+        for name, value in settings.items():
+            world[_AT[name]] = value
+        world[_AT["memory"] + fields(Memory)["host"].offset] = ctypes.cast(host, ctypes.c_void_p).value or 0
+        status = self.engine.code.run(world.ctypes.data, self.cells.ctypes.data)
+        if status == INTERRUPTED:
+            raise Interrupted
+        events = int(world[_AT["events"]])
+        if status != GO_ON:
+            return Outcome([], events, self.failure(status))
+        return Outcome([self.output(number, width) for number, width in enumerate(job.table.output_widths)], events)
+
+    def output(self, number: int, width: int) -> NDArray[np.float64]:
+        start = self.engine.layout.outputs_at + number * words_in(Ring)
+        length, items = (int(self.world[start + fields(Ring)[name].offset]) for name in ("length", "items"))
+        rows = np.empty((length, width))
+        ctypes.memmove(rows.ctypes.data, items, rows.nbytes)
+        return rows
+
+    def failure(self, status: int) -> Failure:
+        happened, cells = int(self.world[_AT["happened"]]), self.cells
+        recent = self.world[self.engine.layout.recent_at :].reshape(RECENT_EVENTS, 2)
+        recent = recent[np.arange(max(0, happened - RECENT_EVENTS), happened) % RECENT_EVENTS]
+        fault = status - FIRST_FAULT if status > 0 else status
+        count = len(self.job.table.faults[fault].values) if fault >= 0 else 0
+        return Failure(
+            fault=fault,
+            values=tuple(cells[FAULT_VALUES : FAULT_VALUES + MOST_FAULT_VALUES][:count].tolist()),
+            replication=int(cells[REPLICATION]),
+            time=float(cells[NOW]),
+            recent=list(zip(recent.view(np.float64)[:, 0].tolist(), recent[:, 1].tolist(), strict=True)),
+            queue_lengths=[int(self.world[place]) for places in self.engine.queues for place in places],
+        )
+
+    def interrupt(self) -> None:
+        self.world[_AT["interrupted"]] = 1
+
+    def progress(self) -> tuple[int, float]:
+        return int(self.world[_AT["done"]]), float(self.world.view(np.float64)[_AT["clock"]])

@@ -1,0 +1,64 @@
+"""Where a routine table's streams, queues and outputs go in the native runtime's memory."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+from nextevent.compiler import instructions as ins
+from nextevent.compiler.table import RoutineTable
+from nextevent.compiler.values import Constant
+from nextevent.runtime.contract import RECENT_EVENTS
+from nextevent.runtime.native.kernel.calendar import Index
+from nextevent.runtime.native.kernel.layout import Layout
+from nextevent.runtime.native.kernel.ranked import Ranked
+from nextevent.runtime.native.kernel.ring import Ring
+from nextevent.runtime.native.kernel.world import Happening, World
+from nextevent.runtime.native.pointers import words_in
+
+
+def _edges(block: ins.Block) -> Iterator[ins.Schedule]:
+    for instruction in block:
+        if isinstance(instruction, ins.Schedule):
+            yield instruction
+        elif isinstance(instruction, ins.If):
+            yield from _edges(instruction.then + instruction.otherwise)
+
+
+def layout_of(table: RoutineTable) -> Layout:
+    awake_words = -(-sum(condition.members for condition in table.conditions) // 64)
+    summary_words = -(-awake_words // 64) if awake_words > 1 else 0
+    rings, ranked = (sum(q.copies for q in table.queues if q.plain == plain) for plain in (True, False))
+    sizes = {
+        "awake_at": awake_words,
+        "summary_at": summary_words,
+        "streams_at": len(table.streams) * table.generator.words,
+        "rings_at": rings * words_in(Ring),
+        "ranked_at": ranked * words_in(Ranked),
+        "indexes_at": len(table.matches) * words_in(Index),
+        "outputs_at": len(table.output_widths) * words_in(Ring),
+        "recent_at": RECENT_EVENTS * words_in(Happening),
+        "words": 0,
+    }
+    starts = dict(zip(sizes, accumulate(sizes.values(), initial=words_in(World)), strict=False))
+    priorities = [edge.priority for event in table.events for edge in _edges(event.routine.body) if edge.time]
+    return Layout(
+        table.generator,
+        max(event.width for event in table.events),
+        any(type(priority) is not Constant or priority.value for priority in priorities),
+        streams=len(table.streams),
+        awake_words=awake_words,
+        summary_words=summary_words,
+        rings=rings,
+        ranked=ranked,
+        indexes=len(table.matches),
+        **starts,
+    )
+
+
+def queue_places(table: RoutineTable, layout: Layout) -> list[range]:
+    """For each queue, where each copy starts. Its first word is its length."""
+    unused, places = {True: layout.rings_at, False: layout.ranked_at}, []
+    for queue in table.queues:
+        start, step = unused[queue.plain], words_in(Ring if queue.plain else Ranked)
+        unused[queue.plain] += queue.copies * step
+        places.append(range(start, unused[queue.plain], step))
+    return places

@@ -1,0 +1,1 @@
+"""The runtime that defines the semantics."""
