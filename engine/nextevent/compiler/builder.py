@@ -142,7 +142,7 @@ class Builder:
         if known(holds) == 0:
             numbers = {name: "?" if known(value) is None else known(value) for name, value in values.items()}
             self.certain_failures.append((self.event, replace(problem, details={**problem.details, **numbers})))
-        self.faults.append(Fault(problem, tuple(values)))
+        self.faults.append(Fault(problem, tuple(values), self.event))
         self.emit(ins.If(~holds, (ins.Fail(len(self.faults) - 1, tuple(values.values())),)))
 
     def require_or_missing(self, holds: Value, code: str, span: Span, /, **details: object) -> None:

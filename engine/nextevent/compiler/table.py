@@ -58,10 +58,11 @@ class Match:
 
 @dataclass(frozen=True)
 class Fault:
-    """A problem that awaits the numbers named in `values`."""
+    """A problem that awaits the numbers named in `values`. `event` is the one whose code checks for it, if any."""
 
     problem: Problem
     values: tuple[str, ...]
+    event: str | None
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,4 @@
 
 from nextevent.language.messages import events, expressions, files, results, values
 
-MESSAGES = {
-    code: text for part in (files, expressions, events, values, results) for code, text in part.MESSAGES.items()
-}
+MESSAGES = files.MESSAGES | expressions.MESSAGES | events.MESSAGES | values.MESSAGES | results.MESSAGES

@@ -14,9 +14,14 @@ _FILE = {
     ),
     "model-too-large": Message("written out in full, the model would take more than {limit}"),
     "too-deep": Message("this is nested more than {limit} deep"),
+    "inputs-too-deep": Message("written out in full, the inputs are nested too deep to work out"),
     "alias-blow-up": Message("the aliases up to `{text}` expand to far more than a model can hold"),
     "no-native-engine": Message(
         "the native engine needs llvmlite, which is not installed", "Leave out `--engine`, or choose `python`."
+    ),
+    "cannot-draw": Message(
+        "the graph cannot be drawn: it is too large, or pygraphviz is not installed",
+        "The report lists every edge in a table.",
     ),
     "cannot-write": Message("the file cannot be written: {reason}"),
     "bad-setting": Message("a setting is written NAME=VALUE", "For example, `tellers=3` or `run.until=600`."),

@@ -1,0 +1,3 @@
+from nextevent.cli import main
+
+main()

@@ -1,0 +1,42 @@
+"""Confidence intervals for means."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import stdtrit
+
+Numbers = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What cannot be worked out is NaN: the mean of no values, or the spread of one."""
+
+    mean: float
+    standard_error: float
+    n: int
+    degrees_of_freedom: float
+
+    def half_width(self, confidence: float) -> float:
+        if math.isnan(self.standard_error):
+            return math.nan
+        return -float(stdtrit(self.degrees_of_freedom, (1 - confidence) / 2)) * self.standard_error
+
+
+def present(values: Numbers) -> Numbers:
+    return values[np.isfinite(values)]
+
+
+def mean_of(values: Numbers) -> Estimate:
+    """Student's interval from independent values, leaving out those that are missing."""
+    values = present(values)
+    n = len(values)
+    if n < 2:
+        return Estimate(float(values[0]) if n else math.nan, math.nan, n, 0)
+    if values.min() == values.max():  # Summing would leave a spread of rounding errors.
+        return Estimate(float(values[0]), 0.0, n, n - 1)
+    scale = 2.0 ** (math.frexp(np.abs(values).max())[1] - 1)  # Exact, and keeps squares from overflowing.
+    scaled = values / scale
+    return Estimate(float(scaled.mean()) * scale, float(scaled.std(ddof=1)) / math.sqrt(n) * scale, n, n - 1)

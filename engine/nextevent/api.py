@@ -1,0 +1,33 @@
+"""The public functions."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from nextevent.experiment.conduct import Execution, conduct
+from nextevent.experiment.study import load_study
+from nextevent.language.overrides import as_setting
+from nextevent.results import Results
+
+
+def run(
+    path: str | Path,
+    *,
+    set: Mapping[str, Any] | None = None,
+    replications: int | None = None,
+    seed: int | None = None,
+    engine: str = "auto",
+    workers: int | None = None,
+) -> Results:
+    """Run the model at a path, or the bundled model of that name.
+
+    `set` maps parameters and `run.KEY` names to values, as `--set` does. Raises `ModelError` if the model is refused,
+    and `RunError` if a replication stops on an error. Warnings are in the results.
+    """
+    if workers is not None and workers < 1:
+        raise ValueError(f"workers must be at least 1, and is {workers}")
+    shorthands = {"run.replications": replications, "run.seed": seed}
+    values = {**(set or {}), **{name: value for name, value in shorthands.items() if value is not None}}
+    study = load_study(path, [as_setting(name, value) for name, value in values.items()])
+    document, _ = conduct(study, Execution(engine, workers))
+    return Results(document)

@@ -1,0 +1,52 @@
+"""The command line. A command imports what is heavy only when it runs."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from nextevent.cli import check, examples, graph, new, run, trace
+from nextevent.language.problems import NexteventError, RunError
+from nextevent.version import VERSION
+
+REFUSED = 2
+STOPPED = 1
+INTERRUPTED = 130
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except NexteventError as error:
+            click.echo(error, err=True)
+            ctx.exit(STOPPED if isinstance(error, RunError) else REFUSED)
+        except MemoryError:
+            click.echo("nextevent: the computer has run out of memory. Ask for fewer replications.", err=True)
+            ctx.exit(STOPPED)
+        except KeyboardInterrupt:
+            click.echo("Stopped.", err=True)
+            sys.stdout.flush()
+            os._exit(INTERRUPTED)  # A thread may still be inside LLVM, which a tidy exit would pull away from it.
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(VERSION, prog_name="nextevent")
+def commands() -> None:
+    """Discrete-event simulation from a YAML event graph. Try: nextevent run small_bank"""
+
+
+for module in (run, check, trace, graph, examples, new):
+    commands.add_command(module.command)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # An old console may lack a letter of the model.
+    commands(prog_name="nextevent")

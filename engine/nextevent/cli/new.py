@@ -1,0 +1,27 @@
+"""`nextevent new`."""
+
+from pathlib import Path
+
+import click
+
+from nextevent.cli.outputs import check_outputs, write
+from nextevent.language.problems import refusal
+from nextevent.language.source import Source
+from nextevent.resources import SCHEMA, bundled_models
+
+
+@click.command("new")
+@click.argument("name")
+@click.option("--from", "example", default="small_bank", metavar="MODEL", show_default=True, help="The model to copy.")
+def command(name: str, example: str) -> None:
+    """Write NAME.yaml, a working model to start from."""
+    from nextevent.language.text import locate, read_source
+
+    file = name if name.endswith((".yaml", ".yml")) else f"{name}.yaml"
+    check_outputs([file], [])
+    if Path(file).exists():
+        raise refusal("cannot-write", Source(file, "").span(), reason="it exists already, and is left as it is")
+    text = read_source(bundled_models().get(example) or locate(example)).text
+    # Editors with a YAML language server read this line, and then complete and explain keys.
+    write(file, f"# yaml-language-server: $schema={SCHEMA.as_uri()}\n{text}")
+    click.echo(f"Wrote {file}. Edit it, then: nextevent run {file}")

@@ -1,0 +1,32 @@
+"""What several commands share: options, and loading the model that they name."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING
+
+import click
+
+from nextevent.language.problems import NexteventError, Problem
+
+if TYPE_CHECKING:
+    from nextevent.experiment.study import Study
+
+model_argument = click.argument("model")
+set_option = click.option(
+    "--set", "settings", metavar="NAME=VALUE", multiple=True, help="Change a parameter or a run.KEY. May be repeated."
+)
+seed_option = click.option("--seed", type=click.IntRange(0), metavar="N", help="Choose other random numbers.")
+
+
+def load(model: str, settings: Sequence[str], **run_keys: int | None) -> "Study":
+    """Prints the model's warnings."""
+    from nextevent.experiment.study import load_study
+
+    shorthands = [f"run.{key}={value}" for key, value in run_keys.items() if value is not None]
+    study = load_study(model, [*settings, *shorthands])
+    warn(study.warnings)
+    return study
+
+
+def warn(problems: Iterable[Problem]) -> None:
+    if text := str(NexteventError(problems)):
+        click.echo(text + "\n", err=True)

@@ -1,0 +1,87 @@
+"""`nextevent trace`."""
+
+import csv
+import io
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING
+
+import click
+
+from nextevent.cli import options
+from nextevent.cli.outputs import check_outputs, write
+from nextevent.wording import number_text
+
+if TYPE_CHECKING:
+    from nextevent.experiment.trace import Step
+
+MOST_COLUMNS = 6
+PENDING_SHOWN = 4
+
+
+@click.command("trace")
+@options.model_argument
+@click.option("--events", type=click.IntRange(1, 10**6), default=40, metavar="N", show_default=True, help="How many.")
+@click.option("--skip", type=click.IntRange(0), default=0, metavar="N", help="Leave out the first N events.")
+@click.option("--replication", type=click.IntRange(1, 10**8), default=1, metavar="N", help="Which replication.")
+@click.option("--csv", "csv_file", metavar="FILE|-", help="Write the table as CSV, with every digit.")
+@options.set_option
+@options.seed_option
+def command(
+    model: str,
+    events: int,
+    skip: int,
+    replication: int,
+    csv_file: str | None,
+    settings: tuple[str, ...],
+    seed: int | None,
+) -> None:
+    """Show a replication event by event, as a simulation by hand."""
+    from nextevent.experiment.trace import trace
+
+    study = options.load(model, settings, seed=seed)
+    check_outputs([csv_file], [study.model.source.name])
+    program, steps = study.scenarios[0].program, []
+    labels = [level.label for level in program.levels]
+    try:
+        for step in islice(trace(program, study.model.run.seed, replication - 1), skip, skip + events):
+            steps.append(step)  # One by one, to keep those that came before an error.
+    finally:
+        if csv_file is None:
+            _print(labels, steps, skip + 1)
+        else:
+            write(csv_file, _as_csv(labels, steps, skip + 1))
+
+
+def _pending(step: "Step", most: int, digits: int) -> str:
+    shown = [f"{label} {'now' if at is None else 'at ' + number_text(at, digits)}" for label, at in step.pending[:most]]
+    rest = step.pending_count - len(shown)
+    return "; ".join([*shown, f"{rest:,} more"] if rest else shown)
+
+
+def _print(labels: list[str], steps: list["Step"], first: int) -> None:
+    from nextevent.cli.terminal import print_table
+
+    states = [[number_text(level, 6) for level in step.levels] for step in steps]
+    if len(labels) > MOST_COLUMNS:
+        states = [
+            [", ".join(f"{name} = {new}" for name, old, new in zip(labels, before, after, strict=True) if new != old)]
+            for before, after in pairwise([["0"] * len(labels), *states])
+        ]
+        labels = ["what changed"]
+    rows = (
+        [str(number), number_text(step.clock, 6), step.label, *state, _pending(step, PENDING_SHOWN, 6)]
+        for number, (step, state) in enumerate(zip(steps, states, strict=True), start=first)
+    )
+    print_table(["step", "clock", "event", *labels, "pending events"], rows, right=["step", "clock"])
+
+
+def _as_csv(labels: list[str], steps: list["Step"], first: int) -> str:
+    """No cell can be read as a formula: each is a number, or starts with a name."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(["step", "clock", "event", *labels, "pending events"])
+    for number, step in enumerate(steps, start=first):
+        levels = (int(level) if level.is_integer() else level for level in step.levels)
+        writer.writerow([number, step.clock, step.label, *levels, _pending(step, len(step.pending), 12)])
+    # The mark tells a spreadsheet that the file is UTF-8.
+    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()

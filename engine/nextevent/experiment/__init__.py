@@ -1,0 +1,1 @@
+"""Carrying out a study: its scenarios, its replications and the document of its results."""

@@ -1,0 +1,101 @@
+"""From the samples and histograms that a run emits to what the charts show."""
+
+import math
+
+import numpy as np
+
+from nextevent.analysis.intervals import Numbers
+from nextevent.compiler import histogram
+from nextevent.compiler.behaviour import FIRST_LEVEL, SAMPLE_BITS, SAMPLE_REPLICATION, SAMPLE_TIME
+from nextevent.experiment.document import Json
+from nextevent.experiment.series import Series
+
+BAND = (0.1, 0.9)
+MOST_BARS = 48
+# A histogram is cut where this share lies beyond, so that a few outliers do not squeeze the rest.
+TAIL_SHARE = 0.002
+
+
+def sampled_levels(series: Series) -> tuple[Numbers, Numbers]:
+    """Evenly spaced times, and the levels by replication, time and level; NaN once a replication has ended."""
+    samples = series.output(series.program.samples_output)
+    end = samples[:, SAMPLE_TIME].max(initial=0.0)
+    if end < 1e-300:
+        return np.empty(0), np.empty((0, 0, 0))
+    step = 2.0 ** (math.frexp(end)[1] - 1 - SAMPLE_BITS)
+    times = step * np.arange(1, end // step + 1)
+    paths = []
+    for rows in np.split(samples, np.flatnonzero(np.diff(samples[:, SAMPLE_REPLICATION])) + 1):
+        levels = np.vstack([rows[:, FIRST_LEVEL:], np.full(rows.shape[1] - FIRST_LEVEL, np.nan)])
+        paths.append(levels[np.searchsorted(rows[:, SAMPLE_TIME], times)])
+    return times, np.where(np.isfinite(paths), paths, np.nan)
+
+
+def state_over_time(series: Series) -> Json | None:
+    times, paths = sampled_levels(series)
+    if not len(times):
+        return None
+    # Where most replications have ended, those left are not typical.
+    running = np.isfinite(paths).sum(axis=0) > (len(paths) - 1) // 2
+    low, high = (_quantile_of_present(paths, share) for share in BAND)
+    mean = np.nansum(paths / np.maximum(1, np.isfinite(paths).sum(axis=0)), axis=0)
+    curves = {"mean": mean, "low": low, "high": high} if len(paths) > 1 else {}
+    curves = {"first": paths[0]} | {name: np.where(running, curve, np.nan) for name, curve in curves.items()}
+    levels = [
+        {"label": level.label, "unit": level.unit} | {name: _short(curve[:, k]) for name, curve in curves.items()}
+        for k, level in enumerate(series.program.levels[: paths.shape[2]])
+    ]
+    return {"times": times, "replications": len(paths), "levels": levels, "all_levels": len(series.program.levels)}
+
+
+def _quantile_of_present(paths: Numbers, share: float) -> Numbers:
+    ranks = np.round(share * np.maximum(0, np.isfinite(paths).sum(axis=0) - 1)).astype(int)
+    return np.take_along_axis(np.sort(paths, axis=0), ranks[np.newaxis], axis=0).squeeze(axis=0)
+
+
+def _short(numbers: Numbers) -> list[float]:
+    return [float(f"{number:.6g}") for number in numbers.tolist()]
+
+
+def histograms(series: Series) -> list[Json]:
+    return [
+        {"label": charted.label, "unit": charted.unit, **pooled}
+        for charted in series.program.histograms
+        if (pooled := _pooled(series.output(charted.output)))
+    ]
+
+
+def _pooled(parts: Numbers) -> Json | None:
+    parts = parts[parts[:, histogram.LEAST] <= parts[:, histogram.GREATEST]]
+    if not len(parts):
+        return None
+    least, greatest = float(parts[:, histogram.LEAST].min()), float(parts[:, histogram.GREATEST].max())
+    whole = not parts[:, histogram.FRACTIONS].any()
+    width = histogram.fitting_width(least, greatest, max(parts[:, histogram.WIDTH].max(), float(whole)))
+    first = math.floor(least / width)
+    counts = np.zeros(math.floor(greatest / width) - first + 1)
+    for part in parts:
+        own = part[histogram.WIDTH]
+        bins = np.arange(math.floor(part[histogram.LEAST] / own), math.floor(part[histogram.GREATEST] / own) + 1)
+        np.add.at(
+            counts, np.floor(bins * own / width).astype(int) - first, part[histogram.COUNTS + bins % histogram.BINS]
+        )
+    total = counts.sum()
+    shown = (
+        int(np.searchsorted(np.cumsum(counts), (1 - TAIL_SHARE) * total)) + 1
+        if len(counts) > MOST_BARS
+        else len(counts)
+    )
+    merged = -(-shown // min(MOST_BARS, max(8, 2 * math.isqrt(int(total))))) if len(counts) > MOST_BARS else 1
+    bars = np.add.reduceat(counts, np.arange(0, len(counts), merged))[: -(-shown // merged)]
+    return {
+        "n": int(total),
+        "least": least,
+        "greatest": greatest,
+        "zeros": int(parts[:, histogram.ZEROS].sum()),
+        "whole": whole,
+        "start": first * width,
+        "width": width * merged,
+        "counts": bars.astype(int),
+        "beyond": int(total - bars.sum()),
+    }

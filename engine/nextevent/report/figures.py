@@ -1,0 +1,75 @@
+"""Numbers, rounded to the digits that their intervals support."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TypeGuard
+
+from nextevent.experiment.document import Json
+
+# For a number that has no interval.
+DIGITS = 6
+
+
+def exists(number: float | None) -> TypeGuard[float]:
+    return number is not None and math.isfinite(number)
+
+
+def figure(number: float | None, digits: int = DIGITS) -> str:
+    if not exists(number):
+        return "–"
+    if number and not 1e-5 <= abs(number) < 1e15:
+        return f"{number:.{digits}g}"
+    places = digits - 1 - math.floor(math.log10(abs(number))) if number else 0
+    text = f"{number + 0.0:,.{max(0, places)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def beside(number: float, half_width: float | None) -> str:
+    """To the place of the half-width's second digit."""
+    if not exists(half_width) or half_width == 0 or not exists(number):
+        return figure(number)
+    place = int(f"{half_width:.1e}".partition("e")[2]) - 1
+    size = max(abs(number), half_width)
+    if not 1e-5 <= size < 1e15:
+        return f"{number:.{min(16, max(0, math.floor(math.log10(abs(number) or half_width)) - place))}e}"
+    place = max(place, math.floor(math.log10(size)) - 14)
+    return f"{round(number, -place) + 0.0:,.{max(0, -place)}f}"
+
+
+def percent(share: float, digits: int = DIGITS) -> str:
+    return f"{figure(100 * share, digits)}%"
+
+
+@dataclass(frozen=True)
+class Shown:
+    """An estimate as text. `agrees` says whether its interval holds the expected value."""
+
+    mean: str
+    half_width: str
+    interval: str
+    unit: str
+    expected: str
+    agrees: bool | None
+
+    @classmethod
+    def of(cls, measure: Json, key: str = "mean") -> Shown:
+        mean, half, expect = measure[key], measure["half_width"], measure.get("expect")
+        margin, agrees = "", None
+        if not exists(mean):
+            interval = "no value"
+        elif not exists(half):
+            interval = "none from one value"
+        elif half == 0:
+            interval = "no variation seen"
+        else:
+            margin, interval = beside(half, half), f"{beside(mean - half, half)} to {beside(mean + half, half)}"
+        if exists(expect) and exists(mean) and exists(half):
+            agrees = abs(mean - expect) <= max(half, 1e-9 * abs(expect))
+        expected = figure(expect) if exists(expect) else ""
+        return cls(beside(mean, half), margin, interval, measure.get("unit", ""), expected, agrees)
+
+    @property
+    def expectation(self) -> str:
+        return self.expected + {True: ", inside", False: ", OUTSIDE", None: ""}[self.agrees]
