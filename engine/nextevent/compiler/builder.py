@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 MOST_CELLS = 50_000_000
 CLOCK = Cell(NOW)
+_ARITHMETIC_FAULTS = ("division-by-zero", "not-a-number", "undefined-function", "bad-index")
 
 
 class Builder:
@@ -132,6 +133,14 @@ class Builder:
         with self.loop(number <= last, interruptible=interruptible):
             yield number
             self.increase(number)
+
+    @contextmanager
+    def maybe_skipped(self) -> Iterator[None]:
+        """For the part of `and`, `or` or `if` that the state may spare: its arithmetic fails only if it is reached."""
+        earlier = len(self.certain_failures)
+        yield
+        found = self.certain_failures[earlier:]
+        self.certain_failures[earlier:] = [each for each in found if each[1].code not in _ARITHMETIC_FAULTS]
 
     def require(self, holds: Value, code: str, span: Span, /, **details: object) -> None:
         """Fail with this problem unless `holds`. Details that are values are filled in when it happens."""

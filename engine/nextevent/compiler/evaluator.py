@@ -1,7 +1,7 @@
 """Terms to values. What is known before the run is folded, so this also works out the parameters."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from nextevent.compiler import instructions as ins
 from nextevent.compiler.arithmetic import apply
@@ -181,7 +181,8 @@ class Evaluator:
         left = self.number(term.operands[0])
         if known(left) is not None and bool(known(left)) == deciding:
             return left.differs(0)
-        code, right = self.builder.aside(lambda: self.number(term.operands[1]))
+        with self.builder.maybe_skipped() if known(left) is None else nullcontext():
+            code, right = self.builder.aside(lambda: self.number(term.operands[1]))
         if not code:
             return operation(term.operator, left, right)
         result = self.builder.copy(left.differs(0))
@@ -200,9 +201,9 @@ class Evaluator:
             parts = (stored.first.address, stored.length) if stored else self.numbers(chosen)
             self.builder.emit(*map(ins.Set, results, parts))
 
-        with self.builder.when(test):
+        with self.builder.when(test), self.builder.maybe_skipped():
             choose(term.then)
-        with self.builder.otherwise():
+        with self.builder.otherwise(), self.builder.maybe_skipped():
             choose(term.otherwise)
         if is_list:
             return StoredList(Cell(0, results[0]), results[1], nested=term.type == TABLE)

@@ -17,7 +17,8 @@ def explain(failure: Failure, program: Program, seed: int, scenario: str = "") -
     problem = _halt(failure, program, names) if failure.fault < 0 else _fault(failure, program)
     where = "before the first event"
     if names:
-        within = failure.fault < 0 or program.table.faults[failure.fault].event
+        scheduling = failure.fault in (Halt.TOO_MANY_PENDING, Halt.OUT_OF_MEMORY)
+        within = scheduling or (failure.fault >= 0 and program.table.faults[failure.fault].event)
         where = f"{'in' if within else 'after'} the event `{names[-1]}`"
     when = f"at time {number_text(failure.time)}, in replication {failure.replication + 1} with seed {seed}"
     notes = [f"This happened {where} {when}{f', in the scenario `{scenario}`' if scenario else ''}."]

@@ -161,7 +161,10 @@ def default_measures(names: Namespace) -> dict[str, model.Measure]:
             span, per = symbol.key.span, None if kind == Kind.EVENT else symbol.per
             if symbol.type != UNKNOWN and (name != model.START or kind != Kind.EVENT):
                 subject = terms.Reference(span, name, terms.Member(span) if per else None, type=symbol.type)
-                measure = model.Measure(label.format(name), span, value(subject), None, per=per)
+                summed = symbol.type == LIST and not per
+                measure = model.Measure(
+                    label.format(f"sum({name})" if summed else name), span, value(subject), None, per=per
+                )
                 measures[measure.name] = measure
 
     def level(subject: terms.Reference) -> Term:

@@ -52,7 +52,10 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
     reader = EventReader(names)
     events = {name: reader.event(name, symbol) for name, symbol in reader.symbols.items()}
     if START not in events:
-        problems.add("no-start", _key(document, "events").span, suggestion=closest(START, events) and START)
+        near = closest(START, events)
+        problems.add(
+            "no-start", events[near].span if near else _key(document, "events").span, suggestion=near and START
+        )
     model = Model(
         source=source,
         title=document["title"].as_text().strip() or PurePath(source.name).stem,

@@ -83,13 +83,15 @@ def _unknown_keys(document: Node, error: ValidationError, problems: Problems) ->
         key, value = node.entries.pop(name)
         unused = [each for each in known if each not in node]
         suggestion = closest(name, unused) or (_SYNONYMS[name] if _SYNONYMS.get(name) in unused else None)
-        if ":" in name and name.partition(":")[0] in known:
+        twin = None if suggestion else closest(name, known)  # Given too, so this one cannot be read as it.
+        if "then" in known and len(node.entries) == 0 and not suggestion:
+            problems.add("colon-in-statement", key.span, value=value.span.text)
+        elif ":" in name and name.partition(":")[0] in known:
             problems.add("missing-space", key.span.source.span(key.span.start, key.span.start + name.index(":") + 1))
             suggestion = None
         else:
-            problems.add(
-                "unknown-key", key.span, name=name, owner=schema["title"], known=quoted(known), suggestion=suggestion
-            )
+            details = {"owner": schema["title"], "known": quoted(known), "suggestion": suggestion or twin}
+            problems.add("unknown-key", key.span, name=name, **details)
         if suggestion:
             node.entries[suggestion] = Entry(Scalar(key.span, suggestion), value)
             renamed = True

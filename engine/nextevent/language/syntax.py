@@ -106,11 +106,11 @@ class _Parser:
             return ModelError([problem])
         if token.kind == "name" and token.text.lower() in RESERVED:
             return refusal("unexpected-word", token.span, suggestion=token.text.lower())
+        if token.kind in ("name", "let") and token.span.line > last.span.line:
+            return refusal("joined-lines", token.span)
         if last.kind == "number" and token.kind == "name" and token.span.start > last.span.end:
             return refusal("unit-in-number", last.span.to(token.span), number=last.text)
         if token.kind in ("name", "number", "(", "now") and last.kind in ("name", "number", ")", "]", "now"):
-            if token.span.line > last.span.line:
-                return refusal("joined-lines", token.span)
             return refusal("missing-operator", last.span.to(token.span), left=last.text, right=token.text)
         return refusal("unfinished" if token.kind == "end" else "unexpected-word", token.span, after=last.text)
 

@@ -106,7 +106,7 @@ _TYPES = {
     "statistic-not-allowed": Message(
         "{place} cannot use `{text}`, which belongs to the results", "Keep a running figure in a state variable."
     ),
-    "argument-count": Message("`{function}` is given {count} argument(s) here", "Write it as `{usage}`."),
+    "argument-count": Message("`{function}` is given the wrong number of arguments: {count}", "Write it as `{usage}`."),
     "no-named-arguments": Message("`{function}` takes no named arguments", "Write it as `{usage}`."),
     "name-the-arguments": Message("tools disagree on what the arguments of `{function}` mean", "Write {choices}."),
     "unknown-argument": Message("`{function}` has no argument `{text}`", "Write it as `{usage}`."),

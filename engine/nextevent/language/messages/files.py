@@ -69,6 +69,9 @@ _SHAPE = {
         "this nextevent reads format {supported}, and the model asks for `{text}`", "A newer nextevent may read it."
     ),
     "unknown-key": Message("`{name}` is not a key of {owner}", "The keys are {known}."),
+    "colon-in-statement": Message(
+        "a statement sets a variable with `=`, not with a colon", "Write `{text} = {value}`."
+    ),
     "missing-key": Message("{subject} needs {missing}", "{description}"),
     "wrong-shape": Message("{subject} should be {expected}, but here is {found}", "{example}"),
     "not-an-option": Message("{subject} cannot be `{text}`", "It can be {options}."),

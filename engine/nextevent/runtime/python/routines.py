@@ -2,7 +2,8 @@
 
 from array import array
 from collections.abc import Callable
-from typing import Any
+from functools import cache
+from typing import Any, get_type_hints
 
 from nextevent.compiler import instructions as ins
 from nextevent.compiler.table import RoutineTable
@@ -14,6 +15,8 @@ from nextevent.runtime.python.queue import Queue
 Getter = Callable[[], Any]
 # A step gives a true value to leave its routine.
 Step = Callable[[], object]
+
+_hints = cache(get_type_hints)
 
 
 class Stopped(Exception):
@@ -81,7 +84,7 @@ class Interpreter:
             case Operation():
                 return _applied(ARITHMETIC[value.operator], [self.value(operand) for operand in value.operands])
             case Call():
-                kinds = zip(value.arguments, value.function.__annotations__.values(), strict=False)
+                kinds = zip(value.arguments, _hints(value.function).values(), strict=False)
                 return _applied(value.function, [self.argument(argument, kind) for argument, kind in kinds])
         raise TypeError(value)
 

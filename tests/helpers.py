@@ -1,0 +1,69 @@
+"""Short ways for a test to run a model given as text."""
+
+from textwrap import dedent
+
+import numpy as np
+import pytest
+from click.testing import CliRunner
+
+from nextevent import NexteventError
+from nextevent.cli import commands
+from nextevent.experiment.conduct import Execution, conduct
+from nextevent.experiment.document import plain
+from nextevent.experiment.study import study_of
+from nextevent.language.text import clean_source
+from nextevent.resources import bundled_models
+
+both_engines = pytest.mark.parametrize("engine", ["python", "native"])
+# A correct estimate lies further than this many standard errors from the truth about once in 16,000 tries.
+STANDARD_ERRORS = 4
+
+
+def bundled(name):
+    return bundled_models()[name].read_text(encoding="utf-8")
+
+
+def study(text, *settings):
+    return study_of(clean_source("model.yaml", dedent(text)), settings)
+
+
+def results(text, *settings, engine="native", workers=None):
+    return plain(conduct(study(text, *settings), Execution(engine, workers))[0])
+
+
+def measures(text, *settings, **execution):
+    return results(text, *settings, **execution)["scenarios"][0]["measures"]
+
+
+def means(text, *settings, **execution):
+    return {name: measure["mean"] for name, measure in measures(text, *settings, **execution).items()}
+
+
+def once(text, *settings, engine="python"):
+    return means(text, "run.replications=1", *settings, engine=engine)
+
+
+def values(text, *settings, **execution):
+    return {name: measure["values"] for name, measure in measures(text, *settings, **execution).items()}
+
+
+def problem(text, *settings, engine="python"):
+    """The first problem of a model that must fail."""
+    with pytest.raises(NexteventError) as caught:
+        results(text, *settings, engine=engine)
+    return caught.value.problems[0]
+
+
+def warning_codes(text, *settings):
+    return [warning["code"] for warning in results(text, *settings)["warnings"]]
+
+
+def assert_mean(sample, truth):
+    """`sample` is a list of independent values, or a measure that has them."""
+    sample = np.array(sample["values"] if isinstance(sample, dict) else sample, dtype=float)
+    error = sample.std(ddof=1) / np.sqrt(len(sample))
+    assert abs(sample.mean() - truth) <= STANDARD_ERRORS * error + 1e-9, f"{sample.mean()} ± {error} is not {truth}"
+
+
+def cli(*arguments):
+    return CliRunner().invoke(commands, [str(argument) for argument in arguments], catch_exceptions=False)

@@ -1,0 +1,61 @@
+import pytest
+
+from helpers import bundled, results, study, values
+from nextevent import RunError
+from nextevent.resources import bundled_models
+from nextevent.runtime.native.program import Assembled
+from random_models import random_model
+
+
+def outcome(text, *settings, **execution):
+    try:
+        found = results(text, *settings, **execution)
+    except RunError as error:
+        return str(error)
+    for scenario in found["scenarios"]:
+        del scenario["engine"]
+    return found
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_a_random_model_gives_the_same_results_or_the_same_error_on_both_runtimes(seed):
+    model = random_model(seed)
+    assert outcome(model, engine="native") == outcome(model, engine="python")
+
+
+def test_most_random_models_run_to_their_end():
+    assert sum(isinstance(outcome(random_model(seed), engine="python"), dict) for seed in range(10)) >= 6
+
+
+@pytest.mark.parametrize("name", bundled_models())
+def test_a_bundled_model_gives_the_same_results_on_both_runtimes(name):
+    program = study(bundled(name)).scenarios[0].program
+    settings = ["run.replications=2", f"run.until={min(program.until, 300)}", "run.warmup=0"]
+    assert outcome(bundled(name), *settings, engine="native") == outcome(bundled(name), *settings, engine="python")
+
+
+def test_the_number_of_workers_changes_nothing():
+    assert outcome(bundled("small_bank"), workers=1) == outcome(bundled("small_bank"), workers=5)
+
+
+def test_more_replications_extend_fewer():
+    few, many = (values(bundled("small_bank"), f"run.replications={n}")["mean_wait"] for n in (3, 50))
+    assert few == many[:3]
+
+
+def test_the_earliest_failing_replication_is_reported_for_any_number_of_workers():
+    model = """
+        state: {x: 0}
+        events:
+          start:
+            do: [x = 1 / (random() > 0.001)]
+        run: {replications: 50000}
+    """
+    assert len({outcome(model, workers=workers) for workers in (1, 2, 7)}) == 1
+
+
+def test_other_values_of_the_parameters_need_no_new_machine_code():
+    tables = [study(bundled("queue"), f"lambda={rate}", f"servers={n}") for rate, n in ((0.5, 1), (1.7, 2))]
+    one, other = (Assembled(each.scenarios[0].program.table) for each in tables)
+    assert one.text == other.text
+    assert one.fixed != other.fixed

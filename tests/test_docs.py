@@ -1,0 +1,29 @@
+import re
+
+import pytest
+
+from manual import BLOCK, PAGES, ROOT, with_examples_run
+from nextevent.language.functions import FUNCTIONS
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+@each_page
+def test_the_examples_print_what_the_page_shows(page):
+    text = page.read_text(encoding="utf-8")
+    assert with_examples_run(text) == text
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", BLOCK.sub("", page.read_text("utf-8"))):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if heading:
+            headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
+            assert heading in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
+def test_the_reference_names_every_function():
+    reference = "".join(page.read_text(encoding="utf-8") for page in ROOT.glob("spec/*.md"))
+    assert [name for name in FUNCTIONS if not re.search(rf"`[^`]*\b{name}\b[^`]*`", reference)] == []
