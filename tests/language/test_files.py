@@ -24,6 +24,9 @@ SAVED = {
     "decomposed accents": TEXT.replace("año", "an\u0303o", 1).encode(),
     "tabs after colons": TEXT.replace(": ", ":\t").encode(),
     "dashes of a word processor": TEXT.replace("- ", "– ").encode(),
+    "a stray byte of cp1252": TEXT.encode().replace("ñ".encode(), b"\xf1", 1) + "# ¿qué?".encode(),
+    "pasted with its code fence": f"```yaml\n{TEXT}```\n".encode(),
+    "numbers in quotes": TEXT.replace("nextevent: 1", 'nextevent: "1"').encode(),
     "curly quotes": TEXT.replace("A small bank", "“A small bank”").encode(),
 }
 

@@ -24,7 +24,7 @@ def test_a_random_model_gives_the_same_results_or_the_same_error_on_both_runtime
 
 
 def test_most_random_models_run_to_their_end():
-    assert sum(isinstance(outcome(random_model(seed), engine="python"), dict) for seed in range(10)) >= 6
+    assert sum(isinstance(outcome(random_model(seed), engine="python"), dict) for seed in range(30)) >= 15
 
 
 @pytest.mark.parametrize("name", bundled_models())

@@ -53,11 +53,11 @@ class Scalar(Node):
         return self.text if self else ""
 
     def data(self) -> Any:
-        # Only what JSON would read so is a number or a truth value: `no`, `on` and `8:30` are text, `010` is ten.
-        if self.quoted:
-            return self.text
+        # `no`, `on` and `8:30` are text, and `010` is ten. A number in quotes is still a number.
         if _NUMBER.fullmatch(self.text):
             return int(self.text) if _INTEGER.fullmatch(self.text) else float(self.text)
+        if self.quoted:
+            return self.text
         return {"": None, "~": None, "null": None, "true": True, "false": False}.get(self.text, self.text)
 
     def offsets(self) -> list[int]:

@@ -16,6 +16,7 @@ _LINE_BREAKS = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _ODD_SPACES = re.compile("[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _BULLET = re.compile(r"^( *)[–—•](?=[ \t])", re.MULTILINE)
+_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -58,6 +59,7 @@ def read_source(path: Path) -> Source:
 def clean_source(name: str, text: str) -> Source:
     """Undo what word processors and web pages do to text. Tabs that indent stay: their width is anyone's guess."""
     text = _LINE_BREAKS.sub("\n", unicodedata.normalize("NFC", text).rstrip("\x1a"))
+    text = _FENCE.sub("", text)
     text = _BULLET.sub(r"\1-", _ODD_SPACES.sub(" ", _INVISIBLE.sub("", text)))
     source = Source(name, "\n".join(map(_without_inner_tabs, text.split("\n"))))
     if control := _CONTROL.search(source.text):

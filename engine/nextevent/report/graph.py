@@ -1,92 +1,110 @@
 """The event graph in Schruben's notation: events as circles, with changes below, conditions and delays on edges."""
 
-import html
+import math
 import re
 import textwrap
+import unicodedata
+from dataclasses import dataclass
 from importlib.util import find_spec
+from typing import NamedTuple
 
 from markupsafe import Markup
 
-from nextevent.compiler.graph import CANCELS, ENABLES
+from nextevent.compiler.graph import ENABLES
 from nextevent.experiment.document import Json
-from nextevent.report.graphviz import svg_of
+from nextevent.report.layout import Arc, Point, Route, Vertex, lay_out
+from nextevent.report.templates import render
 
 # Beyond these, Graphviz takes too long and the drawing says little.
 MOST_EVENTS, MOST_EDGES = 600, 1500
 MOST_EVENTS_WITH_DETAIL = 30
 MOST_STATEMENTS = 5
-LINE_WIDTH = 30
+LETTERS_IN_A_LINE = 30
+LETTERS_IN_A_CIRCLE = 10
+# In points.
+LINE_HEIGHT, LETTER_WIDTH, SMALLEST_CIRCLE = 12, 5.2, 50
 
-_INK, _GREY, _BLUE, _RED, _GREEN = "#1d2733", "#566170", "#0072b2", "#b84a00", "#007a59"
-_FONT = {"fontname": "Helvetica", "fontsize": "11"}
+
+class Line(NamedTuple):
+    text: str
+    style: str
+
+
+@dataclass(frozen=True)
+class _Event:
+    name: list[Line]
+    above: list[Line]
+    below: list[Line]
+
+    @property
+    def radius(self) -> float:
+        size = _size(self.name)
+        return round(max(SMALLEST_CIRCLE, math.hypot(1.15 * size.x, size.y) + 3) / 2)
+
+    def vertex(self) -> Vertex:
+        above, below = _size(self.above), _size(self.below)
+        across = 2 * self.radius
+        return Vertex(across, Point(max(across, above.x, below.x), across + 2 * max(above.y, below.y)))
 
 
 def graph_svg(graph: Json) -> Markup | None:
     """Event number k is the element `event-k`, and edge number k is `edge-k`."""
     if find_spec("pygraphviz") is None or len(graph["events"]) > MOST_EVENTS or len(graph["edges"]) > MOST_EDGES:
         return None
-    import pygraphviz
-
-    drawing = pygraphviz.AGraph(
-        strict=False, directed=True, rankdir="LR", bgcolor="transparent", nodesep="0.35", ranksep="0.3", pad="0.15"
-    )
-    drawing.node_attr.update(_FONT, fixedsize="shape", style="filled", penwidth="1.5", fontcolor=_INK)
-    drawing.edge_attr.update(_FONT, color=_INK, arrowsize="0.8")
     detailed = len(graph["events"]) <= MOST_EVENTS_WITH_DETAIL
+    events = [_event(event, detailed) for event in graph["events"]]
     numbers = {event["name"]: number for number, event in enumerate(graph["events"])}
-    for number, event in enumerate(graph["events"]):
-        drawing.add_node(number, id=f"event-{number}", **_node(event, detailed))
-    for number, edge in enumerate(graph["edges"]):
-        if not (edge["kind"] == ENABLES and edge["source"] == edge["target"]):
-            drawing.add_edge(numbers[edge["source"]], numbers[edge["target"]], id=f"edge-{number}", **_edge(edge))
-    svg = svg_of(drawing)
-    svg = re.sub(r"<!--.*?-->\s*|<title>.*?</title>\s*", "", svg[svg.index("<svg") :], flags=re.DOTALL)
-    return Markup(svg.replace("<svg", '<svg role="img" aria-label="The event graph"', 1))
+    edges = [
+        (number, edge, _edge_label(edge))
+        for number, edge in enumerate(graph["edges"])
+        if edge["kind"] != ENABLES or edge["source"] != edge["target"]
+    ]
+    arcs = [Arc(numbers[e["source"]], numbers[e["target"]], _size(lines)) for _, e, lines in edges]
+    layout = lay_out([event.vertex() for event in events], arcs)
+    return Markup(
+        render(
+            "graph.svg",
+            size=layout.size,
+            events=list(zip(graph["events"], events, layout.centres, strict=True)),
+            edges=[(*edge, route, _arrowhead(route)) for edge, route in zip(edges, layout.routes, strict=True)],
+            line_height=LINE_HEIGHT,
+        )
+    )
 
 
-def _text(text: str) -> str:
-    """Graphviz reads markup and backslashes in a label."""
-    return html.escape("".join(filter(str.isprintable, text))).replace("\\", "\\\\") or " "
+def _size(lines: list[Line]) -> Point:
+    letters = (sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in line.text) for line in lines)
+    return Point(LETTER_WIDTH * max(letters, default=0) + 4, LINE_HEIGHT * len(lines) + 6)
 
 
-def _lines(text: str, colour: str, most: int = 3) -> list[str]:
-    lines = textwrap.wrap(text, LINE_WIDTH, max_lines=most, placeholder=" …")
-    return [f'<font color="{colour}" point-size="10">{_text(line)}</font>' for line in lines]
+def _lines(text: str, style: str, most: int = 3) -> list[Line]:
+    breakable = re.sub(r"(?<=[(=])(?=\w)", "\t", text)
+    lines = textwrap.wrap(breakable, LETTERS_IN_A_LINE + 4, expand_tabs=False, replace_whitespace=False)
+    lines = [*lines[: most - 1], lines[most - 1] + " …"] if len(lines) > most else lines
+    return [Line(line.replace("\t", ""), style) for line in lines]
 
 
-def _node(event: Json, detailed: bool) -> dict[str, str]:
-    name = event["name"] + (f"[{event['per']}]" if event["per"] else "")
-    name = name if len(name) <= LINE_WIDTH else name[: LINE_WIDTH - 1] + "…"
-    above = _lines(f"when {event['when']}", _GREEN) if event["when"] else []
+def _event(event: Json, detailed: bool) -> _Event:
+    words = event["name"].replace("_", "_ ") + (f" [{event['per']}]" if event["per"] else "")
+    name = textwrap.wrap(words, LETTERS_IN_A_CIRCLE + 2, max_lines=3, placeholder="…")
     statements = [line.strip() for line in event["do"]] if detailed else []
     if len(statements) > MOST_STATEMENTS:
         statements[MOST_STATEMENTS - 1 :] = ["…"]
-    if statements:
-        statements[0] = "{" + statements[0]
-        statements[-1] += "}"
-    below = [line for statement in statements for line in _lines(statement, _GREY, 2)]
-    # Equal room above and below keeps the name in the middle of the shape.
-    room = 13 * max(len(above), len(below))
-    cells = (
-        f'<td height="{room}" valign="bottom">{"<br/>".join(above)}</td>',
-        f'<td height="56">{_text(name)}</td>',
-        f'<td height="{room}" valign="top">{"<br/>".join(below)}</td>',
-    )
-    rows = "".join(f"<tr>{cell}</tr>" for cell in cells)
-    return {
-        "label": f'<<table border="0" cellspacing="0" cellpadding="0">{rows}</table>>',
-        "width": str(max(0.7, 0.085 * len(name) + 0.2)),
-        "height": "0.7",
-        "color": _GREEN if event["when"] else _BLUE,
-        "fillcolor": "#e6f5f0" if event["when"] else "#e8f3fa",
-    }
+    below = [line for statement in statements for line in _lines(statement, "change", 2)]
+    if below:
+        below[0] = Line("{" + below[0].text, "change")
+        below[-1] = Line(below[-1].text + "}", "change")
+    above = _lines(f"when {event['when']}", "when") if event["when"] and detailed else []
+    return _Event([Line(line.replace(" ", ""), "name") for line in name], above, below)
 
 
-def _edge(edge: Json) -> dict[str, str]:
-    if edge["kind"] == ENABLES:
-        return {"style": "dotted", "color": _GREEN, "arrowhead": "open"}
-    lines = _lines(edge["after"], _BLUE) if edge["after"] else []
-    lines += _lines(f"~ ({edge['if']})", _INK) if edge["if"] else []
-    lines += _lines(f"[{', '.join(edge['with'].values())}]", _GREY, 1) if edge["with"] else []
-    label = {"label": f"< {' <br/> '.join(lines)} >"} if lines else {}
-    return label | ({"style": "dashed", "color": _RED} if edge["kind"] == CANCELS else {})
+def _edge_label(edge: Json) -> list[Line]:
+    lines = _lines(edge["after"], "delay") if edge.get("after") else []
+    lines += _lines(f"~ ({edge['if']})", "condition") if edge.get("if") else []
+    return lines + (_lines(f"[{', '.join(edge['with'].values())}]", "change", 1) if edge.get("with") else [])
+
+
+def _arrowhead(route: Route) -> list[Point]:
+    base, tip = route.curve[-1], route.tip
+    across = Point(0.35 * (tip.y - base.y), 0.35 * (base.x - tip.x))
+    return [tip, *(Point(round(base.x + side * across.x, 1), round(base.y + side * across.y, 1)) for side in (1, -1))]

@@ -1,0 +1,76 @@
+"""Placing a graph with Graphviz. It is given sizes and no text, so it needs no fonts and reads no user's words."""
+
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+POINTS_PER_INCH = 72
+_LAYING_OUT = threading.Lock()
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+
+
+@dataclass(frozen=True)
+class Vertex:
+    """A circle in the middle of a box that is kept clear."""
+
+    diameter: float
+    room: Point
+
+
+@dataclass(frozen=True)
+class Arc:
+    source: int
+    target: int
+    label: Point
+
+
+@dataclass(frozen=True)
+class Route:
+    """A Bézier curve, which stops short of the arrow's tip."""
+
+    curve: list[Point]
+    tip: Point
+    label: Point
+
+
+@dataclass(frozen=True)
+class Layout:
+    size: Point
+    centres: list[Point]
+    routes: list[Route]
+
+
+def lay_out(vertices: Sequence[Vertex], arcs: Sequence[Arc]) -> Layout:
+    import pygraphviz
+
+    graph = pygraphviz.AGraph(strict=False, directed=True, rankdir="LR", nodesep="0.25", ranksep="0.25")
+    graph.node_attr.update(shape="circle", fixedsize="shape", margin="0")
+    for number, vertex in enumerate(vertices):
+        graph.add_node(number, width=vertex.diameter / POINTS_PER_INCH, label=_blank(vertex.room))
+    for number, arc in enumerate(arcs):
+        graph.add_edge(arc.source, arc.target, key=str(number), arrowsize="0.8", label=_blank(arc.label))
+    with _LAYING_OUT:
+        graph.layout(prog="dot")
+    _, _, width, height = map(float, graph.graph_attr["bb"].split(","))
+
+    def point(text: str) -> Point:
+        x, y = map(float, text.split(",")[-2:])
+        return Point(round(x, 1), round(height - y, 1))
+
+    routes = []
+    for number, arc in enumerate(arcs):
+        placed = graph.get_edge(arc.source, arc.target, key=str(number)).attr
+        tip, *curve = map(point, placed["pos"].split())
+        routes.append(Route(curve, tip, point(placed["lp"])))
+    centres = [point(graph.get_node(number).attr["pos"]) for number in range(len(vertices))]
+    return Layout(Point(width, height), centres, routes)
+
+
+def _blank(size: Point) -> str:
+    cell = f'<td fixedsize="true" width="{round(size.x)}" height="{round(size.y)}"></td>'
+    return f'<<table border="0" cellspacing="0" cellpadding="0"><tr>{cell}</tr></table>>'
