@@ -58,6 +58,10 @@ def _or_infinity(function: Callable[[float], float], x: float) -> float:
         return INFINITY
 
 
+def erfc(x: float) -> float:
+    return math.erfc(x)
+
+
 def power(base: float, exponent: float) -> float:
     try:
         return math.pow(base, exponent)

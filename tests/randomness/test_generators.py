@@ -5,12 +5,12 @@ from scipy import stats
 from helpers import bundled, once, values, warning_codes
 from nextevent.randomness import sfc64
 from nextevent.randomness.generator import Stream
-from nextevent.randomness.generators import GENERATORS
+from nextevent.randomness.generators import make_generator
 
 
 def state_of(generator, stream, replication=0, seed=1):
-    (state,) = GENERATORS[generator].states(Stream(seed, stream), range(replication, replication + 1))
-    GENERATORS[generator].begin(state, replication)
+    (state,) = make_generator(generator, {}, seed).states(Stream(seed, stream), range(replication, replication + 1))
+    make_generator(generator, {}, seed).begin(state, replication)
     return state
 
 
@@ -28,7 +28,7 @@ def test_lcgrand_has_its_published_streams():
 def test_mrg32k3a_has_the_streams_of_rngstreams():
     first = state_of("mrg32k3a", "1")
     assert first == [12345] * 6
-    assert GENERATORS["mrg32k3a"].uniform(first) == pytest.approx(0.1270111220, abs=1e-10)
+    assert make_generator("mrg32k3a", {}, 1).uniform(first) == pytest.approx(0.1270111220, abs=1e-10)
     assert state_of("mrg32k3a", "2") == [3692455944, 1366884236, 2968912127, 335948734, 4161675175, 475798818]
     assert state_of("mrg32k3a", "1", 1) == [870504860, 2641697727, 884013853, 339352413, 2374306706, 3651603887]
 

@@ -11,6 +11,7 @@ Function = Callable[..., float]
 Derived = tuple[Function, tuple[str, ...]]
 
 LARGEST_COUNT = 1e9
+INVERSION = "inversion"
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Form:
     rules: tuple[Rule, ...] = ()
     support: tuple[float | str, float | str] = (0.0, math.inf)
     # What `quantile` takes after the uniform, where that is not the arguments as they stand.
-    derived: tuple[str | Derived, ...] = ()
+    derived: tuple[str | float | Derived, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Distribution:
     example: str
     # Set where tools disagree on what the arguments mean or on their order.
     must_name: bool = False
+    # The classical alternatives to inversion, which `compiler/methods.py` lowers.
+    methods: tuple[str, ...] = ()
 
 
 def reciprocal(x: float) -> float:
@@ -71,6 +74,8 @@ def _shape(name: str) -> tuple[Rule, ...]:
 _PROBABILITY = (Rule("p", "at least"), Rule("p", "at most", 1.0))
 _SUCCESS = (Rule("p", "above"), Rule("p", "at least", 1e-9), Rule("p", "at most", 1.0))
 _ORDERED = (Rule("min", "at most", "max"), Rule("mode", "at least", "min"), Rule("mode", "at most", "max"))
+_NORMAL_METHODS = ("box_muller", "sum_of_twelve")
+_BETA = _shape("alpha") + _shape("beta")
 _RATE: Derived = (reciprocal, ("rate",))
 
 DISTRIBUTIONS: dict[str, Distribution] = {
@@ -98,6 +103,7 @@ DISTRIBUTIONS: dict[str, Distribution] = {
         ),
         "erlang(k=3, mean=10)",
         must_name=True,
+        methods=("product",),
     ),
     "gamma": Distribution(
         (Form(("shape", "scale"), quantiles.gamma, _shape("shape") + _positive("scale")),),
@@ -107,6 +113,7 @@ DISTRIBUTIONS: dict[str, Distribution] = {
     "normal": Distribution(
         (Form(("mean", "sd"), quantiles.normal, (Rule("sd", "at least"),), (-math.inf, math.inf)),),
         "normal(mean=10, sd=2)",
+        methods=_NORMAL_METHODS,
     ),
     "lognormal": Distribution(
         (
@@ -120,6 +127,7 @@ DISTRIBUTIONS: dict[str, Distribution] = {
         ),
         "lognormal(mean=10, sd=4)",
         must_name=True,
+        methods=_NORMAL_METHODS,
     ),
     "triangular": Distribution(
         (Form(("min", "mode", "max"), quantiles.triangular, _ORDERED, ("min", "max")),),
@@ -130,17 +138,50 @@ DISTRIBUTIONS: dict[str, Distribution] = {
         "weibull(shape=2, scale=10)",
         must_name=True,
     ),
+    "beta": Distribution(
+        (
+            Form(("alpha", "beta"), quantiles.beta, _BETA, (0.0, 1.0), derived=("alpha", "beta", 0.0, 1.0)),
+            Form(("alpha", "beta", "min", "max"), quantiles.beta, _BETA + _ORDERED[:1], ("min", "max")),
+        ),
+        "beta(alpha=2, beta=5)",
+    ),
+    "pert": Distribution(
+        (Form(("min", "mode", "max"), quantiles.pert, _ORDERED, ("min", "max")),), "pert(min=2, mode=5, max=12)"
+    ),
+    "chi_squared": Distribution((Form(("df",), quantiles.chi_squared, _shape("df")),), "chi_squared(df=4)"),
+    "loglogistic": Distribution(
+        (Form(("shape", "scale"), quantiles.loglogistic, _positive("shape", "scale")),),
+        "loglogistic(shape=3, scale=10)",
+        must_name=True,
+    ),
+    "discrete_uniform": Distribution(
+        (
+            Form(
+                ("min", "max"),
+                quantiles.discrete_uniform,
+                (Rule("min", "whole"), Rule("max", "whole"), _ORDERED[0]),
+                ("min", "max"),
+            ),
+        ),
+        "discrete_uniform(min=1, max=6)",
+    ),
     "bernoulli": Distribution((Form(("p",), quantiles.bernoulli, _PROBABILITY, (0.0, 1.0)),), "bernoulli(p=0.3)"),
     "binomial": Distribution(
-        (Form(("n", "p"), quantiles.binomial, _count("n", 0) + _PROBABILITY, (0.0, "n")),), "binomial(n=10, p=0.3)"
+        (Form(("n", "p"), quantiles.binomial, _count("n", 0) + _PROBABILITY, (0.0, "n")),),
+        "binomial(n=10, p=0.3)",
+        methods=("trials",),
     ),
     "poisson": Distribution(
         (Form(("mean",), quantiles.poisson, (Rule("mean", "at least"), Rule("mean", "at most", LARGEST_COUNT))),),
         "poisson(mean=4)",
+        methods=("product",),
     ),
-    "geometric": Distribution((Form(("p",), quantiles.geometric, _SUCCESS, (1.0, math.inf)),), "geometric(p=0.3)"),
+    "geometric": Distribution(
+        (Form(("p",), quantiles.geometric, _SUCCESS, (1.0, math.inf)),), "geometric(p=0.3)", methods=("trials",)
+    ),
     "negative_binomial": Distribution(
         (Form(("n", "p"), quantiles.negative_binomial, _count("n", 1) + _SUCCESS, ("n", math.inf)),),
         "negative_binomial(n=3, p=0.3)",
+        methods=("trials",),
     ),
 }

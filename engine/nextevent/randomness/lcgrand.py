@@ -1,7 +1,7 @@
 """The prime-modulus multiplicative generator of Law and Kelton's programs (Marse and Roberts, 1983)."""
 
 from nextevent.portable import Array
-from nextevent.randomness.generator import DEFAULT_SEED, Generator, Stream
+from nextevent.randomness.generator import DEFAULT_SEED, OneCycle, Period, Stream
 
 MODULUS = 2**31 - 1
 MULTIPLIER = 630360016
@@ -17,14 +17,19 @@ def next_uniform(state: Array[int]) -> float:
     return float((z >> 7) | 1) / 16777216.0
 
 
-class Lcgrand(Generator):
+class Lcgrand(OneCycle):
     name = "lcgrand"
     words = 1
     uniform = staticmethod(next_uniform)
-    period = MODULUS - 1
 
-    def states(self, stream: Stream, replications: range) -> list[list[int]]:
-        return [[FIRST_SEED * pow(MULTIPLIER, self.position(stream, r), MODULUS) % MODULUS] for r in replications]
+    def state_after(self, seed: int, steps: int) -> list[int]:
+        return [FIRST_SEED * pow(MULTIPLIER, steps, MODULUS) % MODULUS]
+
+    def period(self, seed: int) -> Period:
+        return Period(MODULUS - 1, "m is prime, and a is a primitive root of it")
+
+    def integer(self, state: list[int]) -> int:
+        return state[0]
 
     def position(self, stream: Stream, replication: int) -> int:
         if stream.number is None:

@@ -1,7 +1,7 @@
 """L'Ecuyer's combined generator (1999), with the streams of RngStreams (L'Ecuyer, Simard, Chen and Kelton, 2002)."""
 
 from nextevent.portable import Array
-from nextevent.randomness.generator import DEFAULT_SEED, Generator, Stream
+from nextevent.randomness.generator import DEFAULT_SEED, Generator, Period, Stream
 from nextevent.randomness.recurrence import Recurrence
 
 FIRST_MODULUS = 4294967087
@@ -36,3 +36,6 @@ class Mrg32k3a(Generator):
         start = index * STREAM_SPACING + replications.start * REPLICATION_SPACING
         first, second = (part.spaced([12345] * 3, start, REPLICATION_SPACING, len(replications)) for part in COMPONENTS)
         return [one + other for one, other in zip(first, second, strict=True)]
+
+    def period(self, seed: int) -> Period:
+        return Period((FIRST_MODULUS**3 - 1) * (SECOND_MODULUS**3 - 1) // 2, "as published by L'Ecuyer")

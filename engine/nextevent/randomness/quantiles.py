@@ -1,10 +1,12 @@
 """The inverse distribution functions, as portable code. Each takes a uniform strictly between 0 and 1."""
 
-from nextevent.portable import INFINITY, Array, ceil, divide, exp, floor, log, log1p, power, sqrt
+from nextevent.portable import INFINITY, Array, ceil, divide, exp, expm1, floor, log, log1p, power, sqrt
 from nextevent.randomness.special import (
+    MOST_STEPS,
     beta_tail,
     gamma_tail,
     log_gamma,
+    standard_beta_quantile,
     standard_gamma_quantile,
     standard_normal_quantile,
 )
@@ -46,6 +48,28 @@ def triangular(u: float, low: float, mode: float, high: float) -> float:
 
 def weibull(u: float, shape: float, scale: float) -> float:
     return scale * power(-log(1 - u), 1 / shape)
+
+
+def beta(u: float, a: float, b: float, low: float, high: float) -> float:
+    return uniform(standard_beta_quantile(u, a, b), low, high)
+
+
+def pert(u: float, low: float, mode: float, high: float) -> float:
+    """The beta whose mean is (low + 4 mode + high) / 6."""
+    peak = (mode - low) / (high - low) if high > low else 0.0
+    return beta(u, 1 + 4 * peak, 5 - 4 * peak, low, high)
+
+
+def chi_squared(u: float, degrees: float) -> float:
+    return gamma(u, degrees / 2, 2.0)
+
+
+def loglogistic(u: float, shape: float, scale: float) -> float:
+    return scale * power(u / (1 - u), 1 / shape)
+
+
+def discrete_uniform(u: float, low: float, high: float) -> float:
+    return min(high, low + floor(u * (high - low + 1)))
 
 
 def bernoulli(u: float, p: float) -> float:
@@ -145,3 +169,32 @@ def interpolated(u: float, cells: Array[float], start: int, length: int) -> floa
     if below >= length - 1:
         return cells[start + length - 1]
     return uniform(position - below, cells[start + below], cells[start + below + 1])
+
+
+def within_groups(u: float, cells: Array[float], edges: int, shares: int, groups: int) -> float:
+    """Even within each group. `shares` holds the cumulative share at each edge, from 0 to 1."""
+    group = int(first_above(u, cells, shares + 1, groups))
+    below = cells[shares + group]
+    return uniform((u - below) / (cells[shares + group + 1] - below), cells[edges + group], cells[edges + group + 1])
+
+
+def hyperexponential(u: float, cells: Array[float], chances: int, means: int, phases: int) -> float:
+    """Newton's method on the log of the upper tail, which is convex, so the steps rise to the root from 0."""
+    target = log1p(-u)
+    x = 0.0
+    for _ in range(MOST_STEPS):
+        below = 0.0
+        above = 0.0
+        density = 0.0
+        for phase in range(phases):
+            mean = cells[means + phase]
+            surviving = cells[chances + phase] * exp(-x / mean)
+            below -= cells[chances + phase] * expm1(-x / mean)
+            above += surviving
+            density += surviving / mean
+        total = below + above
+        step = divide(((log1p(-below / total) if below < above else log(above / total)) - target) * above, density)
+        x += step
+        if not step > 1e-9 * x:
+            break
+    return x

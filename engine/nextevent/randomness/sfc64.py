@@ -5,9 +5,10 @@ counter cannot meet within 2**64 draws.
 """
 
 from nextevent.portable import Array, wrap
-from nextevent.randomness.generator import Generator, Stream
+from nextevent.randomness.generator import Generator, Period, Stream
 
 WARM_UP_ROUNDS = 12
+GOLDEN_STEP = 0x9E3779B97F4A7C15
 SPACING = 2.0**-52
 
 
@@ -35,7 +36,7 @@ def scramble(word: int) -> int:
 
 
 def begin_replication(state: Array[int], replication: int) -> None:
-    mixed = wrap(replication * 0x9E3779B97F4A7C15)
+    mixed = wrap(replication * GOLDEN_STEP)
     for index in range(3):
         mixed = scramble(state[index] ^ mixed)
         state[index] = mixed
@@ -52,3 +53,6 @@ class Sfc64(Generator):
     def states(self, stream: Stream, replications: range) -> list[list[int]]:
         digest = stream.digest()
         return [[wrap(digest), wrap(digest >> 64), digest >> 128, 1]]
+
+    def period(self, seed: int) -> Period:
+        return Period(2**64, "at the least, by its counter; about 2^255 is expected")

@@ -1,8 +1,10 @@
 """The normal, gamma and beta functions that inversion needs, as portable code."""
 
-from nextevent.portable import INFINITY, divide, exp, expm1, fabs, log, polynomial, sqrt
+from nextevent.portable import INFINITY, divide, erfc, exp, expm1, fabs, log, log1p, polynomial, sqrt
 
 HALF_LOG_TWO_PI = 0.9189385332046728
+ROOT_HALF = 0.7071067811865476
+LEAST_UNIFORM = 2.0**-53
 TINY = 1e-300
 CONVERGED = 1e-15
 # The expansions need a few times the square root of the shape, which the catalogue keeps under 1e9.
@@ -38,6 +40,11 @@ def standard_normal_quantile(u: float) -> float:
     else:
         z = polynomial(r - 5, FAR_TOP) / polynomial(r - 5, FAR_BOTTOM)
     return -z if q < 0 else z
+
+
+def standard_normal_share(z: float) -> float:
+    """The distribution function, kept strictly between 0 and 1 as a uniform is."""
+    return min(max(0.5 * erfc(-z * ROOT_HALF), LEAST_UNIFORM), 1 - LEAST_UNIFORM)
 
 
 def log_gamma(x: float) -> float:
@@ -154,3 +161,28 @@ def standard_gamma_quantile(u: float, shape: float) -> float:
         if fabs(log_tail - target) < 1e-5:  # Halley's step cubes the error.
             break
     return exp(t)
+
+
+def lower_beta_logit(u: float, a: float, b: float) -> float:
+    """Solves for t = ln(x / (1 - x)), in which the log of the tail is concave too. For u up to a half."""
+    log_scale = log_beta(a, b)
+    target = log(u)
+    t = log(a / b) + standard_normal_quantile(u) * sqrt(1 / a + 1 / b)
+    for _ in range(MOST_STEPS):
+        log_sum = log1p(exp(-fabs(t)))
+        log_x = min(t, 0.0) - log_sum
+        log_rest = min(-t, 0.0) - log_sum
+        log_front = a * log_x + b * log_rest - log_scale
+        log_tail = log_beta_tail(exp(log_x), exp(log_rest), a, b, log_front)
+        step = halley_step(log_tail - target, exp(log_front - log_tail), a * exp(log_rest) - b * exp(log_x))
+        if not fabs(step) < INFINITY:
+            break
+        t += step
+        if fabs(log_tail - target) < 1e-6:
+            break
+    return t
+
+
+def standard_beta_quantile(u: float, a: float, b: float) -> float:
+    t = -lower_beta_logit(1 - u, b, a) if u > 0.5 else lower_beta_logit(u, a, b)
+    return 1 / (1 + exp(-t))

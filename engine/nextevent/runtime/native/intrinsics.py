@@ -19,6 +19,7 @@ _C_LIBRARY: dict[Callable[..., float], str] = {
     portable.log1p: "log1p",
     portable.exp: "exp",
     portable.expm1: "expm1",
+    portable.erfc: "erfc",
     portable.power: "pow",
     portable.sin: "sin",
     portable.cos: "cos",
