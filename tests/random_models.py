@@ -26,6 +26,21 @@ DRAWS = [
     "discrete(weights, table[2])",
     "empirical(weights)",
     "replay(weights, then=1)",
+    "beta(0.5, 2)",
+    "pert(0, 1, 4)",
+    "chi_squared(1)",
+    "loglogistic(shape=4, scale=1)",
+    "discrete_uniform(0, 3)",
+    "hyperexponential(probabilities=table[2], means=weights)",
+    "empirical(edges=[0, 1, 2, 5], counts=weights)",
+    "truncated(normal(1, 2), min=0, max=2 + abs({}))",
+    "mixture([1, gap, uniform(2, 3)], table[2])",
+    "sum_of(2, random())",
+    "from_density(x * x, min=0, max=2, peak=4)",
+    "abs(normal(0, 1, method=box_muller))",
+    "poisson(1, method=product)",
+    "replay(weights, cycle=true)",
+    "twin",
     "gap",
 ]
 ORDERS = ["fifo", "lifo", "random", {"lowest": "rank"}, {"highest": "rank"}]
@@ -124,7 +139,10 @@ class Maker:
         return {
             "parameters": {"rate": 1.5, "weights": [1, 0.5, 2], "table": [[1, 2, 3], [0.2, 0.3, 0.5]]},
             "sets": {"place": ["one", "two", "three"]},
-            "inputs": {"gap": "exponential(rate=rate)"},
+            "inputs": {
+                "gap": "exponential(rate=rate)",
+                "twin": {"draw": "uniform(0, 2)", "correlated_with": {"gap": 0.5}},
+            },
             "entities": {"job": {"born": "now", "rank": "floor(3 * random())"}},
             "state": {"x": 0, "y": "random()", "z": {"initial": 0, "per": "place"}},
             "queues": {

@@ -15,7 +15,7 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def decode(data: bytes) -> str:
-    """Go by the byte-order mark, else try UTF-8, then Windows-1252. Raises `UnicodeError` if nothing fits."""
+    """Go by the byte-order mark, else try UTF-8, then Windows-1252. Raises `UnicodeError` if a mark misleads."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -31,5 +31,5 @@ def decode(data: bytes) -> str:
     text = data.decode("utf-8", errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     if len(text) - len(text.encode("ascii", errors="ignore")) < 3 * strays:
-        return data.decode("cp1252")
-    return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252"), text)
+        return data.decode("cp1252", errors="replace")
+    return _STRAY_BYTE.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)

@@ -30,10 +30,16 @@ def quoted(names: Iterable[str], conjunction: str = "and") -> str:
 
 def closest(word: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `word` is most likely a slip for, if any is near."""
-    by_plain_form = {_plain_form(candidate): candidate for candidate in candidates}
-    matches = difflib.get_close_matches(_plain_form(word[:100]), by_plain_form, n=1, cutoff=0.65)
+    by_plain_form = {plain_form(candidate): candidate for candidate in candidates}
+    matches = difflib.get_close_matches(plain_form(word[:100]), by_plain_form, n=1, cutoff=0.65)
     return by_plain_form[matches[0]] if matches else None
 
 
-def _plain_form(word: str) -> str:
+def plain_form(word: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", word.casefold()) if not unicodedata.combining(c))
+
+
+def identifier(text: str) -> str:
+    """The nearest good name."""
+    name = "_".join("".join(c if ("a" + c).isidentifier() else " " for c in text).split())
+    return name if name.isidentifier() else f"value_{name}".rstrip("_")

@@ -26,6 +26,19 @@ REFERENCES = {
     "triangular(min=2, mode=5, max=12)": stats.triang(0.3, 2, 10),
     "triangular(min=2, mode=2, max=12)": stats.triang(0, 2, 10),
     "weibull(shape=0.5, scale=3)": stats.weibull_min(0.5, scale=3),
+    "beta(alpha=2, beta=5)": stats.beta(2, 5),
+    "beta(alpha=0.3, beta=0.7, min=10, max=30)": stats.beta(0.3, 0.7, 10, 20),
+    "pert(min=2, mode=5, max=12)": stats.beta(2.2, 3.8, 2, 10),
+    "chi_squared(df=3)": stats.chi2(3),
+    "loglogistic(shape=3, scale=10)": stats.fisk(3, scale=10),
+    "discrete_uniform(min=-2, max=6)": stats.randint(-2, 7),
+    "truncated(normal(1, 2), min=0, max=4)": stats.truncnorm(-0.5, 1.5, 1, 2),
+    "truncated(normal(0, 1), min=4)": stats.truncnorm(4, np.inf),
+    "truncated(1 + 2 * exponential(mean=1), max=7)": stats.truncexpon(3, 1, 2),
+    "truncated(discrete_uniform(1, 10), min=3, max=5)": stats.randint(3, 6),
+    "empirical(edges=[0, 5, 10, 20], counts=[12, 0, 4])": stats.rv_histogram(
+        ([12, 0, 4], [0, 5, 10, 20]), density=False
+    ),
     "bernoulli(p=0.3)": stats.bernoulli(0.3),
     "binomial(n=10, p=0.3)": stats.binom(10, 0.3),
     "binomial(n=100000, p=0.8)": stats.binom(100000, 0.8),
@@ -58,6 +71,11 @@ def test_an_empirical_draw_interpolates_between_the_sorted_values(uniforms):
     assert drawn("empirical([9, 1, 4, 2])") == pytest.approx(np.quantile([9, 1, 4, 2], uniforms))
 
 
+def test_a_hyperexponential_draw_inverts_its_distribution_function(uniforms):
+    x = drawn("hyperexponential(probabilities=[0.9, 0.1], means=[0.5, 5.5])")
+    assert 1 - 0.9 * np.exp(-x / 0.5) - 0.1 * np.exp(-x / 5.5) == pytest.approx(uniforms, rel=1e-9)
+
+
 TAILS = st.floats(2.0**-53, 0.5) | st.floats(0.5, 1 - 2.0**-53) | st.floats(1, 52).map(lambda bits: 1 - 2**-bits)
 
 
@@ -79,3 +97,9 @@ def test_the_gamma_quantile_holds_for_any_shape(u, shape):
 )  # fmt: skip
 def test_a_distribution_at_the_edge_of_its_range(expression, only):
     assert set(drawn(expression, 50)) == {only}
+
+
+@given(TAILS, *[st.floats(-1, 4).map(lambda power: 10**power)] * 2)
+def test_the_beta_quantile_holds_for_any_shapes(u, a, b):
+    expected = stats.beta.ppf(u, a, b) if u < 0.5 else stats.beta.isf(1 - u, a, b)
+    assert quantiles.beta(u, a, b, 0.0, 1.0) == pytest.approx(expected, rel=1e-7, abs=1e-290)

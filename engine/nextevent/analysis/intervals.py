@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import stdtrit
 
-Numbers = NDArray[np.float64]
+from nextevent.analysis.arrays import Numbers, present
 
 
 @dataclass(frozen=True)
@@ -23,10 +22,6 @@ class Estimate:
         if math.isnan(self.standard_error):
             return math.nan
         return -float(stdtrit(self.degrees_of_freedom, (1 - confidence) / 2)) * self.standard_error
-
-
-def present(values: Numbers) -> Numbers:
-    return values[np.isfinite(values)]
 
 
 def mean_of(values: Numbers) -> Estimate:

@@ -15,14 +15,20 @@ set_option = click.option(
     "--set", "settings", metavar="NAME=VALUE", multiple=True, help="Change a parameter or a run.KEY. May be repeated."
 )
 seed_option = click.option("--seed", type=click.IntRange(0), metavar="N", help="Choose other random numbers.")
+engine_option = click.option(
+    "--engine", type=click.Choice(["auto", "native", "python"]), default="auto", help="The runtime."
+)
+
+
+def run_settings(**run_keys: object) -> list[str]:
+    return [f"run.{key}={value}" for key, value in run_keys.items() if value is not None]
 
 
 def load(model: str, settings: Sequence[str], **run_keys: int | None) -> "Study":
     """Prints the model's warnings."""
     from nextevent.experiment.study import load_study
 
-    shorthands = [f"run.{key}={value}" for key, value in run_keys.items() if value is not None]
-    study = load_study(model, [*settings, *shorthands])
+    study = load_study(model, [*settings, *run_settings(**run_keys)])
     warn(study.warnings)
     return study
 

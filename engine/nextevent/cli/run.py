@@ -15,7 +15,7 @@ from nextevent.cli.outputs import STANDARD_OUTPUT, check_outputs, write
 @options.set_option
 @click.option("--replications", type=click.IntRange(1), metavar="N", help="How many independent runs to make.")
 @options.seed_option
-@click.option("--engine", type=click.Choice(["auto", "native", "python"]), default="auto", help="The runtime.")
+@options.engine_option
 @click.option("--workers", type=click.IntRange(1), metavar="N", help="Threads.  [default: one for each core]")
 def command(
     model: str,
@@ -39,7 +39,7 @@ def command(
     study = options.load(model, settings, replications=replications, seed=seed)
     if report is None and json_file is None:
         report = f"{Path(study.model.source.name).stem}.html"
-    check_outputs([report, json_file], [study.model.source.name])
+    check_outputs([report, json_file], study.files)
     if engine == "auto" and Execution().chosen_engine() == "python":
         click.echo(
             "Note: llvmlite is not installed, so this uses the Python engine: same results, far slower.", err=True

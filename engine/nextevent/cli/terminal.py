@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+import textwrap
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,6 +13,7 @@ from rich.console import Console
 from rich.table import Table
 
 QUIET_SECONDS = 1.0
+PARAGRAPH_WIDTH = 100
 # A table sent to a file is not folded.
 WIDTH_OF_A_FILE = 1000
 
@@ -34,6 +36,10 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Se
     with screen.capture() as captured:
         screen.print(table)
     click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def print_paragraph(text: str) -> None:
+    click.echo(f"\n{textwrap.fill(text, min(PARAGRAPH_WIDTH, console().width), break_on_hyphens=False)}\n")
 
 
 @contextmanager

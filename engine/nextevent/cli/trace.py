@@ -39,7 +39,7 @@ def command(
     from nextevent.experiment.trace import trace
 
     study = options.load(model, settings, seed=seed)
-    check_outputs([csv_file], [study.model.source.name])
+    check_outputs([csv_file], study.files)
     program, steps = study.scenarios[0].program, []
     labels = [level.label for level in program.levels]
     try:

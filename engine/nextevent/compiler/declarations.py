@@ -6,11 +6,32 @@ from nextevent.compiler.dependencies import mentions
 from nextevent.compiler.evaluator import Evaluator
 from nextevent.compiler.lists import KnownList, StoredList, item_cell
 from nextevent.compiler.values import Constant, Fixed, Local, Value, as_value, known
+from nextevent.data.columns import DataColumn, read_column
 from nextevent.language import model
 from nextevent.language.problems import ModelError, Problems
 from nextevent.language.terms import LIST, Invalid, Member
+from nextevent.language.text import named_file
+from nextevent.units import seconds_in
 
 LARGEST_SET = 100_000
+
+
+def read_data(evaluator: Evaluator, problems: Problems) -> dict[str, DataColumn]:
+    columns, source = {}, evaluator.model
+    for name, declared in source.data.items():
+        try:
+            if declared.file:
+                columns[name] = read_column(named_file(declared.file, declared.span), declared.reading, declared.span)
+                problems.extend(columns[name].warnings)
+                evaluator.named[name] = KnownList(columns[name].values.tolist())
+        except ModelError as error:
+            problems.extend(error.problems)
+        own, models = seconds_in(declared.unit), seconds_in(source.time_unit)
+        if own and models and own != models and name in columns and not columns[name].unit:
+            problems.add("other-time-unit", declared.span, unit=declared.unit, model_unit=source.time_unit)
+    if len(columns) < len(source.data):
+        raise ModelError(problems)
+    return columns
 
 
 def define_parameters(evaluator: Evaluator, problems: Problems) -> None:

@@ -1,16 +1,18 @@
 """Draws, lowered to a uniform, checks of the arguments, and an inverse distribution function."""
 
-from collections.abc import Mapping
-from itertools import accumulate
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from itertools import accumulate, pairwise
 
 from nextevent.compiler import instructions as ins
 from nextevent.compiler.builder import Builder
 from nextevent.compiler.lists import KnownList, Lists, ListValue
-from nextevent.compiler.values import CELLS, Cell, Local, Value, as_value, call, is_finite, is_whole, known
+from nextevent.compiler.methods import Methods
+from nextevent.compiler.values import CELLS, ZERO, Cell, Local, Value, as_value, call, is_finite, is_whole, known
 from nextevent.language import terms
-from nextevent.portable import fabs
+from nextevent.portable import INFINITY, fabs
 from nextevent.randomness import quantiles
-from nextevent.randomness.catalogue import Rule
+from nextevent.randomness.catalogue import INVERSION, Derived, Rule
 from nextevent.randomness.generator import Generator
 from nextevent.wording import number_text
 
@@ -21,29 +23,48 @@ class Draws:
     def __init__(self, builder: Builder, lists: Lists, generator: Generator) -> None:
         self.builder = builder
         self.lists = lists
-        self.streams: dict[str, int] = {}
-        # Kept only where streams can run into each other.
-        self.counts: list[Cell] | None = [] if generator.period else None
+        # By name and by reader: a named reader goes through the same numbers at its own pace.
+        self.streams: dict[tuple[str, str], int] = {}
+        self.counted = generator.can_overlap
+        self.counts: dict[str, Cell] = {}
+        self.supplied: Value | None = None
+        self.methods = Methods(builder, self.uniform)
 
-    def uniform(self, stream: str) -> Value:
-        index = self.streams.setdefault(stream, len(self.streams))
-        self.builder.emit(ins.NextUniform(u := Local(), index))
-        if self.counts is not None:
-            if index == len(self.counts):
-                self.counts.append(self.builder.counter())
-            self.builder.increase(self.counts[index])
+    def uniform(self, stream: str, reader: str = "") -> Value:
+        if self.supplied is not None:
+            return self.supplied
+        self.builder.emit(ins.NextUniform(u := Local(), self.streams.setdefault((stream, reader), len(self.streams))))
+        if self.counted and not reader:
+            if stream not in self.counts:
+                self.counts[stream] = self.builder.counter()
+            self.builder.increase(self.counts[stream])
         return u
+
+    @contextmanager
+    def supplying(self, u: Value) -> Iterator[None]:
+        """The draw lowered meanwhile inverts this uniform, and takes none from its stream."""
+        outer, self.supplied = self.supplied, u
+        yield
+        self.supplied = outer
+
+    def finite(self, value: Value, draw: terms.Term) -> Value:
+        drawn = self.builder.copy(value)
+        self.builder.require(is_finite(drawn), "draw-too-large", draw.span)
+        return drawn
 
     def distribution(self, draw: terms.Draw, arguments: Mapping[str, Value]) -> Value:
         if not self.check_arguments(draw, arguments):
             return self.builder.copy(0.0)
-        parameters = [
-            arguments[each] if isinstance(each, str) else call(each[0], *(arguments[name] for name in each[1]))
-            for each in draw.form.derived or draw.form.arguments
-        ]
-        drawn = self.builder.copy(call(draw.form.quantile, self.uniform(draw.stream), *parameters))
-        self.builder.require(is_finite(drawn), "draw-too-large", draw.span)
-        return drawn
+
+        def parameter(source: str | float | Derived) -> Value:
+            if isinstance(source, tuple):
+                return call(source[0], *(arguments[name] for name in source[1]))
+            return arguments[source] if isinstance(source, str) else as_value(source)
+
+        parameters = [parameter(source) for source in draw.form.derived or draw.form.arguments]
+        if draw.method != INVERSION:
+            return self.finite(self.methods.draw(draw, *map(self.builder.hold, parameters)), draw)
+        return self.finite(call(draw.form.quantile, self.uniform(draw.stream), *parameters), draw)
 
     def check_arguments(self, draw: terms.Draw, arguments: Mapping[str, Value]) -> bool:
         """Stops at the first rule that is sure to fail, and says whether there was none."""
@@ -68,8 +89,7 @@ class Draws:
             self.builder.require(holds, "bad-argument", draw.span, **details, rule=text)
         return known(holds) != 0
 
-    def choice(self, draw: terms.Random, count: Value, chances: ListValue) -> Value:
-        """A position from 1 to `count`, each with its probability."""
+    def check_probabilities(self, draw: terms.Random, count: Value, chances: ListValue) -> None:
         require, span = self.builder.require, draw.span
         require(count.equals(chances.length), "lengths-differ", span, values=count, probabilities=chances.length)
         require(chances.length > 0, "empty-list", span)
@@ -77,6 +97,10 @@ class Draws:
         require(least >= 0, "negative-probability", span, value=least)
         if known(chances.length) != 0 and known(least >= 0) != 0:
             require(call(fabs, total - 1) <= PROBABILITY_TOLERANCE, "probabilities-total", span, total=total)
+
+    def choice(self, draw: terms.Random, count: Value, chances: ListValue) -> Value:
+        """A position from 1 to `count`, each with its probability."""
+        self.check_probabilities(draw, count, chances)
         search = quantiles.first_sum_above
         if isinstance(chances, KnownList):
             cumulative = list(accumulate(chances.numbers))
@@ -92,6 +116,27 @@ class Draws:
         self.builder.require(as_value(ordered is not None), "list-not-fixed", draw.values.span)
         first = self.lists.stored(ordered or values).first
         u = self.uniform(draw.stream)
-        drawn = self.builder.copy(call(quantiles.interpolated, u, CELLS, first.address, values.length))
-        self.builder.require(is_finite(drawn), "draw-too-large", draw.span)
-        return drawn
+        return self.finite(call(quantiles.interpolated, u, CELLS, first.address, values.length), draw)
+
+    def grouped(self, draw: terms.Grouped, edges: ListValue, counts: ListValue) -> Value:
+        if not (isinstance(edges, KnownList) and isinstance(counts, KnownList)):
+            self.builder.require(ZERO, "list-not-fixed", draw.span)
+            return Local()
+        totals = list(accumulate(counts.numbers, initial=0.0))
+        rising = all(low <= high for numbers in (edges.numbers, totals) for low, high in pairwise(numbers))
+        sound = rising and len(edges.numbers) == len(totals) and 0 < totals[-1] < INFINITY
+        self.builder.require(as_value(sound), "bad-groups", draw.span)
+        shares = KnownList([total / totals[-1] for total in totals] if sound else totals)
+        addresses = (self.lists.stored(each).first.address for each in (edges, shares))
+        return self.finite(
+            call(quantiles.within_groups, self.uniform(draw.stream), CELLS, *addresses, counts.length), draw
+        )
+
+    def hyperexponential(self, draw: terms.Hyperexponential, chances: ListValue, means: ListValue) -> Value:
+        self.check_probabilities(draw, means.length, chances)
+        least = self.lists.summary("min", means)
+        self.builder.require(least > 0, "bad-argument", draw.span, argument="means", value=least, rule="above 0")
+        addresses = (self.lists.stored(each).first.address for each in (chances, means))
+        return self.finite(
+            call(quantiles.hyperexponential, self.uniform(draw.stream), CELLS, *addresses, means.length), draw
+        )

@@ -11,6 +11,7 @@ from nextevent.compiler.draws import Draws
 from nextevent.compiler.lists import KnownList, Lists, ListValue, StoredList
 from nextevent.compiler.queues import Line, Queues
 from nextevent.compiler.values import ONE, Cell, Constant, Local, Value, known, operation
+from nextevent.compiler.variates import Variates
 from nextevent.compiler.watchers import Watchers
 from nextevent.language import terms
 from nextevent.language.model import Declaration, Model
@@ -20,7 +21,7 @@ Numbers = tuple[Value, ...]
 Result = Value | Numbers | ListValue
 
 _CHANGING = (terms.State, terms.Local, terms.Member, terms.Now, terms.Elapsed, terms.MeasureValue, terms.Invalid)
-_CHANGING_TOO = (terms.Reference, terms.New, terms.Random, terms.Replay, terms.TimeStatistic)
+_CHANGING_TOO = (terms.Reference, terms.New, terms.Random, terms.Replay, terms.SumOf, terms.TimeStatistic)
 
 
 class Evaluator:
@@ -37,7 +38,7 @@ class Evaluator:
         self.member: Value = ONE
         self.statistic: Callable[[Term], Result] = self.unknown
         self.last_id = builder.counter()
-        self.replayed: dict[Term, Cell] = {}
+        self.variates = Variates(self)
 
     def members(self, declaration: Declaration) -> int:
         return self.set_sizes[declaration.per] if declaration.per else 1
@@ -73,12 +74,15 @@ class Evaluator:
         assert isinstance(result, Value)
         return result
 
-    def ahead(self, term: Term) -> float | KnownList | None:
+    def ahead(self, term: Term, given: dict[str, float] | None = None) -> float | KnownList | None:
         """The term's value if it is known before the run. Emits and reports nothing."""
-        if mentions(term, *_CHANGING, *_CHANGING_TOO):
+        locals_: dict[str, Numbers] = {name: (Constant(value),) for name, value in (given or {}).items()}
+        changing = (part for part in term.walk() if isinstance(part, _CHANGING + _CHANGING_TOO))
+        if any(not (isinstance(part, terms.Local) and part.name in locals_) for part in changing):
             return None
-        reported = len(self.builder.certain_failures)
+        reported, outer, self.locals = len(self.builder.certain_failures), self.locals, locals_
         code, result = self.builder.aside(lambda: self.evaluate(term))
+        self.locals = outer
         del self.builder.certain_failures[reported:]
         if code or isinstance(result, tuple | StoredList):
             return None
@@ -109,7 +113,7 @@ class Evaluator:
             case terms.Local():
                 return self.local(term)
             case terms.Input():
-                return self.evaluate(term.body)
+                return self.variates.input(term)
             case terms.ListOf():
                 return self.lists.made_of([self.listing(i) if i.type == LIST else self.number(i) for i in term.items])
             case terms.Item():
@@ -133,10 +137,8 @@ class Evaluator:
                 return self.queues.position(self.line(term.queue), self.numbers(term.entity)[0]) >= 0
             case terms.New():
                 return self.new(term)
-            case terms.Random():
-                return self.random(term)
-            case terms.Replay():
-                return self.replay(term)
+            case terms.Random() | terms.Replay() | terms.SumOf():
+                return self.variates.draw(term)
             case terms.Invalid():
                 return self.unknown(term)
         return self.statistic(term)
@@ -219,29 +221,3 @@ class Evaluator:
             made[name] = (self.builder.hold(self.number(default)),)
         self.locals = outer
         return tuple(made[name][0] for name in term.type.attributes)
-
-    def random(self, term: terms.Random) -> Value:
-        if isinstance(term, terms.Discrete):
-            values, chances = self.listing(term.values), self.listing(term.probabilities)
-            return self.as_number(self.lists.item(values, self.draws.choice(term, values.length, chances)))
-        if isinstance(term, terms.Empirical):
-            values = self.listing(term.values)
-            return Local() if mentions(term.values, terms.Invalid) else self.draws.empirical(term, values)
-        assert isinstance(term, terms.Draw)
-        arguments = [self.builder.hold(self.number(argument)) for argument in term.arguments]
-        return self.draws.distribution(term, dict(zip(term.names, arguments, strict=True)))
-
-    def replay(self, term: terms.Replay) -> Value:
-        builder, values, result = self.builder, self.listing(term.values), Local()
-        if term not in self.replayed:
-            self.replayed[term] = builder.counter()
-        used = self.replayed[term]
-        if term.then is None:
-            builder.require(used < values.length, "replay-exhausted", term.span, length=values.length)
-        with builder.when(used < values.length):
-            builder.increase(used)
-            builder.set(result, self.as_number(self.lists.item(values, used)))
-        if term.then:
-            with builder.otherwise():
-                builder.set(result, self.number(term.then))
-        return result

@@ -12,6 +12,7 @@ from nextevent.compiler.counters import Counters
 from nextevent.compiler.dependencies import reads
 from nextevent.compiler.evaluator import Evaluator
 from nextevent.compiler.lists import StoredList, item_cell
+from nextevent.compiler.log import Log
 from nextevent.compiler.table import ARGUMENTS, TRUTH, Condition, EventEntry, Match
 from nextevent.compiler.values import ONE, ZERO, Cell, Local, Value, is_finite, is_whole, known
 from nextevent.language import model, terms
@@ -23,11 +24,12 @@ def argument_width(event: model.Event) -> int:
 
 
 class EventLowering:
-    def __init__(self, evaluator: Evaluator, counters: Counters, behaviour: Behaviour) -> None:
+    def __init__(self, evaluator: Evaluator, counters: Counters, behaviour: Behaviour, log: Log | None) -> None:
         self.evaluator = evaluator
         self.builder = evaluator.builder
         self.counters = counters
         self.behaviour = behaviour
+        self.log = log
         self.events = evaluator.model.events
         self.numbers = {name: number for number, name in enumerate(self.events)}
         self.priorities = {name: self.priority(event) for name, event in self.events.items()}
@@ -117,6 +119,8 @@ class EventLowering:
                 builder.require(is_finite(value), "record-never", statement.value.span, tally=statement.tally.name)
                 self.counters.observe(statement.tally.name, index, value)
                 self.behaviour.observe(statement.tally.name, index, value)
+                if self.log:
+                    self.log.write(statement, index, value)
             case model.Discard():
                 evaluator.evaluate(statement.value)
             case model.Branch():

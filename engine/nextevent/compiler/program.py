@@ -7,15 +7,18 @@ from nextevent.compiler.behaviour import Behaviour, Charted, Level
 from nextevent.compiler.builder import Builder
 from nextevent.compiler.checks import GraphChecks
 from nextevent.compiler.counters import Counters
-from nextevent.compiler.declarations import define_parameters, initialise_state
+from nextevent.compiler.declarations import define_parameters, initialise_state, read_data
 from nextevent.compiler.evaluator import Evaluator
 from nextevent.compiler.events import EventLowering, argument_width
 from nextevent.compiler.graph import EventGraph
 from nextevent.compiler.lists import KnownList
+from nextevent.compiler.log import Log
 from nextevent.compiler.measures import Column, Measures
+from nextevent.compiler.ranges import Ahead
 from nextevent.compiler.table import RoutineTable
 from nextevent.compiler.timeline import Timeline
 from nextevent.compiler.values import Constant
+from nextevent.data.columns import DataColumn
 from nextevent.language.model import START, Model
 from nextevent.language.problems import Problems
 from nextevent.portable import INFINITY
@@ -37,13 +40,19 @@ class Program:
     measures_output: int
     samples_output: int
     draws_output: int | None
+    counted_streams: tuple[str, ...]  # The columns of that output.
+    log_output: int | None
+    data: dict[str, DataColumn]
+    ahead: Ahead
 
 
-def compile_model(model: Model, problems: Problems) -> Program:
+def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> Program:
     """Raises `ModelError` with all of `problems` if any is an error, whether it was found here or before."""
     builder = Builder(max(map(argument_width, model.events.values()), default=0), model.source.span())
     graph, evaluator = EventGraph(model), Evaluator(model, builder)
+    data = read_data(evaluator, problems)
     define_parameters(evaluator, problems)
+    evaluator.variates.correlations.settle(evaluator.ahead, problems)
     initial_state, _ = builder.aside(partial(initialise_state, evaluator))
 
     users = [(measure.value, evaluator.members(measure)) for measure in model.measures.values()]
@@ -51,7 +60,7 @@ def compile_model(model: Model, problems: Problems) -> Program:
     measures, behaviour = Measures(evaluator, counters), Behaviour(evaluator, counters.observing)
     timeline, lowering = (
         Timeline(evaluator, counters, measures, behaviour),
-        EventLowering(evaluator, counters, behaviour),
+        EventLowering(evaluator, counters, behaviour, Log(evaluator, counters.observing) if logged else None),
     )
     checks = GraphChecks(graph, evaluator.ahead, problems)
     events = tuple(
@@ -80,7 +89,7 @@ def compile_model(model: Model, problems: Problems) -> Program:
         conditions=lowering.conditions,
         queues=evaluator.queues.entries(),
         matches=tuple(lowering.matches),
-        streams=tuple(evaluator.draws.streams),
+        streams=tuple(name for name, _ in evaluator.draws.streams),
         output_widths=tuple(builder.output_widths),
         faults=tuple(builder.faults),
         generator=model.run.generator,
@@ -106,4 +115,8 @@ def compile_model(model: Model, problems: Problems) -> Program:
         measures_output=measures.output,
         samples_output=behaviour.output,
         draws_output=timeline.draws_output,
+        counted_streams=tuple(evaluator.draws.counts),
+        log_output=lowering.log.output if lowering.log else None,
+        data=data,
+        ahead=evaluator.ahead,
     )

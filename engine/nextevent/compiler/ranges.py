@@ -1,13 +1,19 @@
 """The range that a random expression can reach, where the model says enough to tell."""
 
-from collections.abc import Callable
+import math
+from typing import Protocol
 
 from nextevent.compiler.lists import KnownList
 from nextevent.language import model, terms
 from nextevent.language.terms import Term
 
-Ahead = Callable[[Term], float | KnownList | None]
 Extent = tuple[float, float]
+
+
+class Ahead(Protocol):
+    """A term's value if it is known before the run, given the values of some locals."""
+
+    def __call__(self, term: Term, given: dict[str, float] | None = None, /) -> float | KnownList | None: ...
 
 
 class Ranges:
@@ -38,6 +44,17 @@ class Ranges:
                 return (ends[0][0], ends[1][1]) if ends[0] and ends[1] else None
             case terms.Discrete() | terms.Empirical() | terms.Replay():
                 return self.of(term.values)
+            case terms.Grouped():
+                return self.of(term.edges)
+            case terms.Hyperexponential():
+                return 0.0, math.inf
+            case terms.Mixture():
+                parts = [extent for part in term.parts if (extent := self.of(part))]
+                return (min(parts)[0], max(high for _, high in parts)) if len(parts) == len(term.parts) else None
+            case terms.Truncated() | terms.FromDensity():
+                whole = self.of(term.of) if isinstance(term, terms.Truncated) else (-math.inf, math.inf)
+                low, high = (self.of(bound) if bound else whole for bound in (term.low, term.high))
+                return (max(whole[0], low[0]), min(whole[1], high[1])) if whole and low and high else None
             case terms.Operation():
                 extents = [extent for operand in term.operands if (extent := self.of(operand))]
                 if len(extents) == len(term.operands) and (extent := _combined(term.operator, extents)):

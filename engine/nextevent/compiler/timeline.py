@@ -76,7 +76,7 @@ class Timeline:
         self.set_alarm()
 
     def finish(self) -> None:
-        builder, counts = self.builder, self.evaluator.draws.counts
+        builder, counts = self.builder, self.evaluator.draws.counts.values()
         self.counters.settle()
         self.measures.work_out()
         if counts:

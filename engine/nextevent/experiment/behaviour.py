@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from nextevent.analysis.intervals import Numbers
+from nextevent.analysis.arrays import Numbers
 from nextevent.compiler import histogram
 from nextevent.compiler.behaviour import FIRST_LEVEL, SAMPLE_BITS, SAMPLE_REPLICATION, SAMPLE_TIME
 from nextevent.experiment.document import Json

@@ -25,6 +25,16 @@ def describe(study: Study) -> Json:
         "assumptions": list(source.assumptions),
         "parameters": [_labelled(each) for each in source.parameters.values()],
         "inputs": [{**_labelled(each), "draw": each.draw.span.text} for each in source.inputs.values()],
+        "data": [
+            {
+                **_labelled(each),
+                "file": each.file,
+                "column": column.name,
+                "n": len(column.values),
+                "sha256": column.digest,
+            }
+            for each, column in zip(source.data.values(), program.data.values(), strict=True)
+        ],
         "stop_when": _text(source.run.stop_when),
         "graph": describe_graph(program),
     }

@@ -7,14 +7,13 @@ import numpy as np
 from nextevent.compiler.measures import FIRST_MEASURE, OBSERVED
 from nextevent.experiment.series import Series
 from nextevent.language.problems import Problem
-from nextevent.randomness.generator import Stream
-from nextevent.randomness.overlap import Stretch, first_overlap
+from nextevent.randomness.generator import Stream, Use
 from nextevent.wording import counted
 
 
 def doubts(series: Series) -> Iterator[Problem]:
     yield from _missing(series)
-    yield from _overlap(series)
+    yield from overlaps(series)
 
 
 def _missing(series: Series) -> Iterator[Problem]:
@@ -30,18 +29,19 @@ def _missing(series: Series) -> Iterator[Problem]:
             yield Problem("missing-values", column.measure.span, details)
 
 
-def _overlap(series: Series) -> Iterator[Problem]:
+def overlaps(series: Series) -> Iterator[Problem]:
     program, generator = series.program, series.program.table.generator
-    if program.draws_output is None or generator.period is None:
+    if program.draws_output is None:
         return
-    streams = [Stream(series.seed, name) for name in program.table.streams]
-    stretches = (
-        Stretch(generator.position(stream, replication), int(draws), stream.name, replication + 1)
+    streams = [Stream(series.seed, name) for name in program.counted_streams]
+    uses = [
+        Use(stream, replication, int(draws))
         for replication, row in enumerate(series.output(program.draws_output).tolist())
         for stream, draws in zip(streams, row, strict=True)
-    )
-    if found := first_overlap(stretches, generator.period):
+        if draws
+    ]
+    if found := generator.overlap(uses):
         one, other = found
-        details = {"one": one.stream, "one_replication": one.replication, "period": f"{generator.period:,}"}
-        details |= {"other": other.stream, "other_replication": other.replication, "generator": generator.name}
+        details = {"one": one.stream.name, "one_replication": one.replication + 1, "generator": generator.name}
+        details |= {"other": other.stream.name, "other_replication": other.replication + 1}
         yield Problem("period-used-up" if one == other else "streams-overlap", program.model.run.span, details)

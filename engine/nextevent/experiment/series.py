@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from nextevent.analysis.intervals import Numbers
+from nextevent.analysis.arrays import Numbers
 from nextevent.compiler.program import Program
 from nextevent.runtime.contract import Failure, Job, Machine, Outcome
 from nextevent.runtime.engines import Engine, prepare

@@ -1,6 +1,6 @@
 """Reading the declarations that are defined by an expression, in an order that lets each use the others."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TypedDict
 
 import networkx as nx
@@ -45,6 +45,13 @@ def declare_members(set_symbol: Symbol, names: Namespace) -> None:
             member.per, member.terms = set_symbol.key.text, (terms.Number(item.span, float(number)),)
 
 
+def _names_in(syntax: Syntax) -> Iterator[str]:
+    """But for the variable of a density, which hides any declared name."""
+    densities = (part for part in syntax.walk() if part.kind == "call" and part.name == "from_density" and part.parts)
+    hidden = {inner for call in densities for inner in call.parts[0].walk() if inner.name == terms.DENSITY_VARIABLE}
+    return (part.name for part in syntax.walk() if part.kind == "name" and part not in hidden)
+
+
 class DefinitionReader:
     def __init__(self, names: Namespace) -> None:
         self.names = names
@@ -69,7 +76,7 @@ class DefinitionReader:
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self.symbols)
         for name, syntax in self.syntax.items():
-            mentioned = [part.name for part in syntax.walk() if part.kind == "name"] if syntax else []
+            mentioned = list(_names_in(syntax)) if syntax else []
             # A set's size must be known before anything that is `per` it is read.
             sets = [self.names.symbols[each].per for each in (name, *mentioned) if each in self.names.symbols]
             needed = [each for each in (*mentioned, *sets) if each in self.symbols]
@@ -138,8 +145,15 @@ class DefinitionReader:
         }
 
     def inputs(self) -> dict[str, model.InputDeclaration]:
-        found = self.each(Kind.INPUT)
-        return {name: model.InputDeclaration(name, s.key.span, draw, **labels(s)) for name, s, draw in found}
+        inputs = {}
+        for name, symbol, draw in self.each(Kind.INPUT):
+            serial = self.fixed("a correlation", symbol.node["autocorrelation"])
+            others = [
+                e for e in symbol.node["correlated_with"].pairs() if self.names.find(e.key.text, e.key.span, Kind.INPUT)
+            ]
+            correlations = {key.text: term for key, value in others if (term := self.fixed("a correlation", value))}
+            inputs[name] = model.InputDeclaration(name, symbol.key.span, draw, serial, correlations, **labels(symbol))
+        return inputs
 
     def state(self) -> dict[str, model.StateDeclaration]:
         found = self.each(Kind.STATE)

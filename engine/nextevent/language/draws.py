@@ -1,13 +1,14 @@
 """Matching a draw's arguments to its distribution."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from nextevent.language import terms
 from nextevent.language.expressions import Function, Resolver
 from nextevent.language.names import Uses
 from nextevent.language.syntax import Syntax
 from nextevent.language.terms import LIST, Invalid, Term
-from nextevent.randomness.catalogue import DISTRIBUTIONS
+from nextevent.randomness.catalogue import DISTRIBUTIONS, INVERSION
 from nextevent.wording import closest, listed, quoted
 
 Signature = tuple[str, ...]
@@ -16,7 +17,7 @@ _OTHER_WORDS = {"low": "min", "high": "max", "a": "min", "b": "max", "std": "sd"
 _OTHER_WORDS |= {"lambda": "rate", "probs": "probabilities", "weights": "probabilities", "likely": "mode"}
 
 
-def _bind(
+def bind(
     resolver: Resolver, call: Syntax, signatures: Sequence[Signature], example: str, must_name: bool = False
 ) -> dict[str, Syntax] | None:
     """The arguments by name, in the order written, if they make up one of the signatures."""
@@ -56,43 +57,66 @@ def _bind(
 def _distribution(resolver: Resolver, call: Syntax) -> Term:
     distribution = DISTRIBUTIONS[call.name]
     signatures = [form.arguments for form in distribution.forms]
-    bound = _bind(resolver, call, signatures, distribution.example, distribution.must_name)
-    if bound is None:
+    asked = [part for part in call.parts if part.kind == "keyword" and part.name == "method"][:1]
+    call = replace(call, parts=tuple(part for part in call.parts if part not in asked))
+    bound = bind(resolver, call, signatures, distribution.example, distribution.must_name)
+    method, methods = asked[0].parts[0].span.text if asked else INVERSION, (INVERSION, *distribution.methods)
+    if method not in methods:
+        details = {"subject": "`method`", "options": quoted(methods, "or"), "suggestion": closest(method, methods)}
+        resolver.fail("not-an-option", asked[0].parts[0].span, **details)
+    if bound is None or method not in methods:
         return Invalid(call.span)
     form = next(form for form in distribution.forms if set(form.arguments) == set(bound))
     arguments = tuple([resolver.typed(syntax) for syntax in bound.values()])
     stream = resolver.names.stream_for(resolver.place, call.name)
-    return terms.Draw(call.span, stream, call.name, form, tuple(bound), arguments)
+    return terms.Draw(call.span, stream, call.name, form, tuple(bound), arguments, method)
 
 
 def _discrete(resolver: Resolver, call: Syntax) -> Term:
     example = "discrete(values=[1, 2, 3], probabilities=[0.5, 0.3, 0.2])"
-    bound = _bind(resolver, call, [("values", "probabilities")], example)
+    bound = bind(resolver, call, [("values", "probabilities")], example)
     if bound is None:
         return Invalid(call.span)
     values, probabilities = resolver.typed(bound["values"], LIST), resolver.typed(bound["probabilities"], LIST)
     return terms.Discrete(call.span, resolver.names.stream_for(resolver.place, call.name), values, probabilities)
 
 
-def _empirical(resolver: Resolver, call: Syntax) -> Term:
-    bound = _bind(resolver, call, [("values",)], "empirical(observed_times)")
+def _hyperexponential(resolver: Resolver, call: Syntax) -> Term:
+    example = "hyperexponential(probabilities=[0.9, 0.1], means=[0.5, 5.5])"
+    bound = bind(resolver, call, [("probabilities", "means")], example, must_name=True)
     if bound is None:
         return Invalid(call.span)
-    values = resolver.typed(bound["values"], LIST)
-    return terms.Empirical(call.span, resolver.names.stream_for(resolver.place, call.name), values)
+    lists = (resolver.typed(bound[name], LIST) for name in ("probabilities", "means"))
+    return terms.Hyperexponential(call.span, resolver.names.stream_for(resolver.place, call.name), *lists)
+
+
+def _empirical(resolver: Resolver, call: Syntax) -> Term:
+    grouped = len(call.parts) > 1 or any(part.kind == "keyword" and part.name != "values" for part in call.parts)
+    signature = ("edges", "counts") if grouped else ("values",)
+    example = "empirical(edges=[0, 5, 10], counts=[12, 3])" if grouped else "empirical(observed_times)"
+    bound = bind(resolver, call, [signature], example, must_name=grouped)
+    if bound is None:
+        return Invalid(call.span)
+    stream, lists = (
+        resolver.names.stream_for(resolver.place, call.name),
+        [resolver.typed(bound[n], LIST) for n in signature],
+    )
+    return terms.Grouped(call.span, stream, *lists) if grouped else terms.Empirical(call.span, stream, *lists)
 
 
 def _replay(resolver: Resolver, call: Syntax) -> Term:
-    bound = _bind(resolver, call, [("values",), ("values", "then")], "replay(observed_gaps, then=never)")
+    signatures = [("values",), ("values", "then"), ("values", "cycle")]
+    bound = bind(resolver, call, signatures, "replay(observed_gaps, then=never)")
     if bound is None:
         return Invalid(call.span)
-    values = resolver.typed(bound["values"], LIST)
-    return terms.Replay(call.span, values, resolver.typed(bound["then"]) if "then" in bound else None)
+    then, cycle = (resolver.typed(bound[name]) if name in bound else None for name in ("then", "cycle"))
+    return terms.Replay(call.span, resolver.typed(bound["values"], LIST), then, cycle)
 
 
 DRAWS: dict[str, Function] = {
     **dict.fromkeys(DISTRIBUTIONS, _distribution),
     "discrete": _discrete,
+    "hyperexponential": _hyperexponential,
     "empirical": _empirical,
     "replay": _replay,
 }

@@ -244,6 +244,10 @@ _SYNONYMS = {
     "tria": "triangular",
     "unif": "uniform",
     "gaussian": "normal",
+    "chi2": "chi_squared",
+    "randint": "discrete_uniform",
+    "truncate": "truncated",
+    "convolution": "sum_of",
     "percentile": "quantile",
 }
 _UNCLEAR = {"log": "`ln` or `log10`", "int": "`floor` or `round`"}

@@ -3,6 +3,7 @@
 import sys
 
 from nextevent.language import terms
+from nextevent.language.compositions import COMPOSITIONS
 from nextevent.language.draws import DRAWS
 from nextevent.language.expressions import Function, Resolver
 from nextevent.language.names import Kind, Uses
@@ -122,6 +123,15 @@ def _new(resolver: Resolver, call: Syntax) -> Term:
 
 
 def _of_tally(resolver: Resolver, call: Syntax) -> Term:
+    if (
+        call.name == "mean"
+        and len(call.parts) == 1
+        and _kind_of(resolver, call.parts[0]) in (Kind.DATA, Kind.PARAMETER)
+    ):
+        of = resolver.typed(call.parts[0], LIST)
+        return terms.Operation(
+            call.span, "/", tuple(terms.ListSummary(call.span, name, of) for name in ("sum", "size"))
+        )
     example = _TALLY_ARGUMENT.get(call.name)
     usage = f"{call.name}(tally, {example})" if example else f"{call.name}(tally)"
     if not (resolver.arguments(call, usage, 2 if example else 1) and resolver.may_use(Uses.STATISTIC, call.span)):
@@ -168,4 +178,5 @@ FUNCTIONS: dict[str, Function] = {
     "count": _count,
     **dict.fromkeys(_OVER_TIME, _over_time),
     **DRAWS,
+    **COMPOSITIONS,
 }

@@ -117,6 +117,30 @@ class SetDeclaration(Declaration):
 @dataclass(frozen=True, eq=False)
 class InputDeclaration(Declaration):
     draw: Term
+    # Rank correlations: with the draw before, and with the draw of the same number of other inputs.
+    autocorrelation: Term | None
+    correlations: dict[str, Term]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How to read a column of a data file. What is empty is found out from the file."""
+
+    column: str = ""
+    sheet: str = ""
+    take: str = "values"
+    decimal: str = ""
+    separator: str = ""
+    dates: str = ""
+    durations: str = ""
+    encoding: str = ""
+    time_unit: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class DataDeclaration(Declaration):
+    file: str
+    reading: Reading
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,6 +212,7 @@ class Model:
     assumptions: tuple[str, ...]
     parameters: dict[str, ParameterDeclaration]
     sets: dict[str, SetDeclaration]
+    data: dict[str, DataDeclaration]
     inputs: dict[str, InputDeclaration]
     state: dict[str, StateDeclaration]
     queues: dict[str, Queue]

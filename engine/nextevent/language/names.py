@@ -11,7 +11,7 @@ from nextevent.language.problems import Problems, refusal
 from nextevent.language.source import Span
 from nextevent.language.terms import NUMBER, Term, Type
 from nextevent.language.tokens import RESERVED
-from nextevent.wording import closest
+from nextevent.wording import closest, identifier
 
 # Inputs and entities are written out wherever they are mentioned, so a short model can stand for a huge one.
 MOST_TERMS = 300_000
@@ -21,6 +21,7 @@ class Kind(StrEnum):
     PARAMETER = "a parameter"
     SET = "a set"
     MEMBER = "a member of a set"
+    DATA = "a column of data"
     INPUT = "an input"
     ENTITY = "a kind of entity"
     STATE = "a state variable"
@@ -87,8 +88,7 @@ class Namespace:
         if name in RESERVED:
             self.problems.add("reserved-name", span)
         elif not name.isidentifier():
-            tidy = "_".join("".join(c if ("a" + c).isidentifier() else " " for c in name).split())
-            self.problems.add("bad-name", span, suggestion=tidy if tidy.isidentifier() else None)
+            self.problems.add("bad-name", span, suggestion=identifier(name))
         return name.isidentifier() and name not in RESERVED
 
     def declare(self, kind: Kind, key: Scalar, node: Node) -> Symbol | None:

@@ -6,21 +6,22 @@ from pathlib import PurePath
 from nextevent.language.definitions import DefinitionReader, declare_members, default_measures, labels
 from nextevent.language.entities import entity_type, read_queue, resolve_attributes
 from nextevent.language.events import EventReader, value_type
-from nextevent.language.model import START, Declaration, Model
-from nextevent.language.names import Kind, Namespace
+from nextevent.language.model import START, DataDeclaration, Declaration, Model, Reading
+from nextevent.language.names import Kind, Namespace, Symbol
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar
 from nextevent.language.overrides import apply_settings
 from nextevent.language.problems import ModelError, Problems, refusal
 from nextevent.language.schema import check_schema
 from nextevent.language.settings import read_settings
 from nextevent.language.source import Source
-from nextevent.language.terms import UNKNOWN
+from nextevent.language.terms import LIST, UNKNOWN
 from nextevent.language.yaml_reader import read_yaml
 from nextevent.wording import closest
 
 _SECTIONS = {
     "parameters": Kind.PARAMETER,
     "sets": Kind.SET,
+    "data": Kind.DATA,
     "inputs": Kind.INPUT,
     "entities": Kind.ENTITY,
     "state": Kind.STATE,
@@ -56,14 +57,16 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         problems.add(
             "no-start", events[near].span if near else _key(document, "events").span, suggestion=near and START
         )
+    time_unit = document["time_unit"].as_text().strip()
     model = Model(
         source=source,
         title=document["title"].as_text().strip() or PurePath(source.name).stem,
         description=document["description"].as_text().strip(),
-        time_unit=document["time_unit"].as_text().strip(),
+        time_unit=time_unit,
         assumptions=tuple(item.as_text().strip() for item in document["assumptions"].as_list()),
         parameters=definitions.parameters(),
         sets=definitions.sets(),
+        data={name: _data(name, symbol, time_unit) for name, symbol in names.of_kind(Kind.DATA).items()},
         inputs=definitions.inputs(),
         state=definitions.state(),
         queues={name: read_queue(name, symbol, names) for name, symbol in names.of_kind(Kind.QUEUE).items()},
@@ -77,6 +80,15 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
     if not problems.has_errors:
         _warn_of_unused(names, has_measures=bool(names.of_kind(Kind.MEASURE)))
     return model
+
+
+def _data(name: str, symbol: Symbol, time_unit: str) -> DataDeclaration:
+    """With no file, if the entry has been reported."""
+    node = symbol.node
+    given = {"take" if key.text == "as" else key.text: value.as_text() for key, value in node.pairs() if value}
+    reading = Reading(**{key: text for key, text in given.items() if hasattr(Reading, key)}, time_unit=time_unit)
+    file = "" if node.broken or any(value.broken for _, value in node.pairs()) else node["file"].as_text()
+    return DataDeclaration(name, symbol.key.span, file, reading, **labels(symbol))
 
 
 def _key(document: Node, name: str) -> Node:
@@ -99,6 +111,8 @@ def _declare(document: Node, problems: Problems) -> Namespace:
                 declare_members(symbol, names)
     for name, symbol in names.of_kind(Kind.ENTITY).items():
         symbol.type = entity_type(name, symbol, names)
+    for symbol in names.of_kind(Kind.DATA).values():
+        symbol.type = LIST
     for symbol in names.of_kind(Kind.QUEUE).values():
         symbol.type = UNKNOWN if symbol.node.broken else value_type(symbol.node["of"], names)
     for symbol in names.of_kind(Kind.STATE, Kind.QUEUE, Kind.TALLY, Kind.EVENT, Kind.MEASURE).values():
@@ -114,6 +128,8 @@ def _warn_of_unused(names: Namespace, *, has_measures: bool) -> None:
     for member in names.of_kind(Kind.MEMBER).values():
         if member.mentioned and member.per:
             names.symbols[member.per].mentioned = True
-    for symbol in names.of_kind(Kind.PARAMETER, Kind.SET, Kind.INPUT, Kind.ENTITY, Kind.STATE, Kind.QUEUE).values():
+    for symbol in names.of_kind(
+        Kind.PARAMETER, Kind.SET, Kind.DATA, Kind.INPUT, Kind.ENTITY, Kind.STATE, Kind.QUEUE
+    ).values():
         if not symbol.mentioned and (has_measures or symbol.kind != Kind.STATE):
             names.problems.add("unused", symbol.key.span, kind=symbol.kind)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from dataclasses import dataclass
+from pathlib import Path
 
 EXCERPT_WIDTH = 110
 
@@ -14,6 +15,10 @@ class Source:
 
     name: str
     text: str
+    first_line: int = 1  # For one row of a data file.
+    # Where the files that it names are looked for, and the folder that they must lie within, if there is one.
+    folder: Path = Path()
+    boundary: Path | None = None
 
     def span(self, start: int = 0, end: int | None = None) -> Span:
         return Span(self, start, start + 1 if end is None else end)
@@ -31,7 +36,7 @@ class Span:
 
     @property
     def line(self) -> int:
-        return self.source.text.count("\n", 0, self.start) + 1
+        return self.source.text.count("\n", 0, self.start) + self.source.first_line
 
     @property
     def column(self) -> int:

@@ -59,6 +59,8 @@ class Number(Term):
 
 @dataclass(frozen=True, eq=False)
 class Parameter(Term):
+    """Also a column of data."""
+
     name: str
 
 
@@ -197,6 +199,7 @@ class Draw(Random):
     form: Form
     names: tuple[str, ...]
     arguments: tuple[Term, ...]
+    method: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -211,9 +214,56 @@ class Empirical(Random):
 
 
 @dataclass(frozen=True, eq=False)
+class Grouped(Random):
+    edges: Term
+    counts: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Hyperexponential(Random):
+    probabilities: Term
+    means: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Truncated(Random):
+    """`of` rises with its one uniform."""
+
+    of: Term
+    low: Term | None
+    high: Term | None
+
+
+@dataclass(frozen=True, eq=False)
+class Mixture(Random):
+    parts: tuple[Term, ...]
+    probabilities: Term
+
+
+@dataclass(frozen=True, eq=False)
+class FromDensity(Random):
+    """`density` is an expression over the local `DENSITY_VARIABLE`."""
+
+    density: Term
+    low: Term
+    high: Term
+    peak: Term | None
+
+
+DENSITY_VARIABLE = "x"
+
+
+@dataclass(frozen=True, eq=False)
+class SumOf(Term):
+    count: Term
+    of: Term
+
+
+@dataclass(frozen=True, eq=False)
 class Replay(Term):
     values: Term
     then: Term | None
+    cycle: Term | None
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 from pathlib import Path
 
 from nextevent.decoding import decode
 from nextevent.language.problems import refusal
-from nextevent.language.source import Source
+from nextevent.language.source import Source, Span
 from nextevent.resources import bundled_models
 from nextevent.wording import closest
 
@@ -51,7 +52,7 @@ def read_source(path: Path) -> Source:
     if data.startswith((b"PK\x03\x04", b"{\\rtf", b"%PDF", b"\xd0\xcf\x11\xe0")):
         raise refusal("not-text", nowhere)
     try:
-        return clean_source(str(path), decode(data))
+        return replace(clean_source(str(path), decode(data)), folder=path.parent)
     except UnicodeError:
         raise refusal("not-text", nowhere) from None
 
@@ -71,3 +72,18 @@ def _without_inner_tabs(line: str) -> str:
     content = line.lstrip()
     indent = len(line) - len(content) if content and not content.startswith("#") else 0
     return line[:indent] + line[indent:].replace("\t", " ")
+
+
+def named_file(name: str, span: Span) -> Path:
+    """The file that a model names at `span`. A path typed on Windows works anywhere."""
+    source = span.source
+    path = source.folder / name.replace("\\", "/")
+    try:
+        if source.boundary and not path.resolve().is_relative_to(source.boundary):
+            raise refusal("outside-folder", span, file=name)
+        if path.is_file():
+            return path
+        beside = [near.name for near in path.parent.iterdir()]
+    except (OSError, ValueError, RuntimeError):
+        beside = []
+    raise refusal("no-such-file", span, file=name, suggestion=closest(path.name, beside))

@@ -15,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from nextevent.analysis.intervals import Numbers
+from nextevent.analysis.arrays import Numbers
 from nextevent.report.figures import figure
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
@@ -29,6 +29,7 @@ _STYLE: Any = {
     "svg.fonttype": "none",
     "svg.hashsalt": "nextevent",
     "text.parse_math": False,
+    "path.simplify": False,
     "font.size": 10,
     "axes.edgecolor": GREY,
     "axes.labelcolor": GREY,

@@ -4,7 +4,7 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from nextevent.analysis.intervals import present
+from nextevent.analysis.arrays import present
 from nextevent.experiment.document import Json
 from nextevent.report.canvas import BLUE, INK, RED, SKY, Canvas, legend_above, numbers
 from nextevent.report.figures import Shown, exists, figure

@@ -3,7 +3,7 @@
 from functools import partial
 
 from nextevent.experiment.document import Json
-from nextevent.report import behaviour_charts, measure_charts, sentences
+from nextevent.report import behaviour_charts, input_charts, input_words, measure_charts, sentences
 from nextevent.report.canvas import Canvas
 from nextevent.report.graph import graph_svg
 from nextevent.report.templates import render
@@ -19,3 +19,8 @@ def report_page(results: Json) -> str:
     }
     graph = graph_svg(results["model"]["graph"])
     return render("report.html", results=results, model=results["model"], charts=charts, say=sentences, graph=graph)
+
+
+def input_page(template: str, document: Json) -> str:
+    """The report of `fit`, `sample` or `rng`, from its plain JSON."""
+    return render(template, found=document, canvas=Canvas(), draw=input_charts, say=input_words)

@@ -49,6 +49,6 @@ MESSAGES = {
     "never-recorded": warning("nothing is ever recorded in `{text}`", "An event needs `record({text}, value)`."),
     "delay-may-be-negative": warning(
         "the delay `{text}` can come out negative, which would stop the run",
-        "Use a distribution with no negative values, such as `lognormal`, or write `max(0, ...)`.",
+        "Use a distribution with no negative values, such as `lognormal`, or write `truncated(..., min=0)`.",
     ),
 }

@@ -6,6 +6,8 @@ _FILE = {
     "no-such-model": Message(
         "there is no such file, and no bundled model of that name", "`nextevent examples` lists the bundled models."
     ),
+    "no-such-file": Message("there is no file `{file}`", "A path in a model starts from the model's own folder."),
+    "outside-folder": Message("`{file}` is outside the folder that may be read", "Copy it in beside the model."),
     "unreadable-file": Message("the file cannot be read: {reason}"),
     "file-too-large": Message("the file is larger than {limit}"),
     "not-text": Message("this is not a plain text file", "Save it as plain text, in UTF-8."),

@@ -16,7 +16,7 @@ MESSAGES = {
         "`{generator}` is too short for this study. Leave out `generator` to get the default.",
     ),
     "period-used-up": warning(
-        "the stream `{one}` used up the generator's period of {period} numbers, and repeated them",
+        "the stream `{one}` used up the generator's period, and repeated its numbers",
         "`{generator}` is too short for this study. Leave out `generator` to get the default.",
     ),
 }

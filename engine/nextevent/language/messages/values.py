@@ -8,6 +8,7 @@ MESSAGES = {
     "parameter-out-of-range": Message("`{name}` is {value}, but its `{key}` is {bound}"),
     "bad-set-size": Message("`{name}` would have {size} members", "It needs a whole number from 1 to {most}."),
     "initial-length": Message("`{name}` has {length} initial values, but `{set}` has {members} members"),
+    "bad-generator": Message("this generator cannot be used: {reason}"),
     "bad-until": Message("`until` must be above 0, and is {until}"),
     "bad-warmup": Message("the warm-up cannot be negative, and is {warmup}"),
     "warmup-too-long": Message(
@@ -21,6 +22,31 @@ MESSAGES = {
     "probabilities-total": Message("the probabilities add up to {total}, not 1", "Fractions are exact: write `1/3`."),
     "empty-list": Message("the list in `{text}` is empty"),
     "list-not-fixed": Message("this list must be known before the run", "Declare it under `parameters`."),
+    "not-invertible": Message(
+        "{purpose} needs one draw by inversion, which may be shifted, scaled or rounded, and `{text}` is not that",
+        "Apply it to each distribution inside, and use no `method=`.",
+    ),
+    "not-rising": Message("here `{text}` must rise with its draw", "Use a positive factor, and list values in order."),
+    "nothing-left": Message("the bounds in `{text}` leave next to nothing of the distribution", "Check their unit."),
+    "bad-groups": Message(
+        "grouped data need rising edges, one more edge than counts, and counts that are not negative or all 0",
+        "For example, `empirical(edges=[0, 5, 10], counts=[12, 3])`.",
+    ),
+    "negative-density": Message("a density cannot be negative, and this is {value} at x = {x}"),
+    "density-above-peak": Message(
+        "the density is {value} at x = {x}, above the peak of {peak} that its draws assume",
+        "Give `peak=`, at least as high as the density ever is.",
+    ),
+    "all-rejected": Message(
+        "{tries} tries in a row were rejected", "Bring `min`, `max` and `peak` closer to the density."
+    ),
+    "bad-correlation": Message("a correlation lies between -1 and 1, and this is {value}"),
+    "correlation-twice": Message("the correlation of `{one}` with `{other}` is already settled"),
+    "impossible-correlations": Message("no inputs can have all the correlations given among {names}", "Weaken one."),
+    "correlated-both-ways": Message(
+        "`{text}` cannot have both an autocorrelation and a correlation with another input"
+    ),
+    "correlated-stream": Message("`{text}` is correlated, so it needs a stream of its own, and `{other}` shares it"),
     "bad-quantile": Message("a quantile lies between 0 and 1, and this is {value}", "The 90th percentile is 0.9."),
     "bad-index": Message(
         "the index {index} is out of range for `{name}`", "It must be a whole number from 1 to {length}."
@@ -58,5 +84,6 @@ MESSAGES = {
         "the replication has not ended after {limit} events",
         "Check that `stop_when` can come true, or give `until`. " + _RAISE.format("events"),
     ),
+    "log-too-long": Message("the log would have more than {limit} rows", "Log fewer or shorter replications."),
     "out-of-memory": Message("the computer has run out of memory", "Lower `queued_items` under `run: limits:`."),
 }

@@ -1,0 +1,71 @@
+"""`nextevent fit`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from nextevent.cli import documents, options
+from nextevent.cli.outputs import check_outputs
+from nextevent.units import SECONDS
+
+if TYPE_CHECKING:
+    from nextevent.experiment.document import Json
+
+
+@click.command("fit")
+@click.argument("data")
+@click.option("--column", metavar="NAME", help="Its heading, number or letter; `all` for every cell.")
+@click.option("--sheet", metavar="NAME", help="Where a workbook has several.")
+@click.option("--as", "take", type=click.Choice(["values", "gaps"]), help="`gaps` takes the times between timestamps.")
+@click.option(
+    "--time-unit",
+    type=click.Choice(list(SECONDS)),
+    metavar="UNIT",
+    default="minutes",
+    show_default=True,
+    help="For durations and gaps.",
+)
+@click.option(
+    "--kind", type=click.Choice(["auto", "continuous", "discrete"]), default="auto", help="Which families to try."
+)
+@click.option("--decimal", type=click.Choice(["point", "comma"]), help="Where the file does not show it.")
+@click.option(
+    "--separator", type=click.Choice(["comma", "semicolon", "tab", "bar", "space", "none"]), help="Between columns."
+)
+@click.option("--dates", type=click.Choice(["day_first", "month_first", "serial", "none"]), help="How to read 03/04.")
+@click.option("--durations", type=click.Choice(["h:mm", "m:ss"]), help="How to read 4:30.")
+@click.option("--encoding", metavar="NAME", help="A code page such as cp1251.")
+@documents.report_option
+@documents.json_option
+def command(data: str, kind: str, report: str | None, json_file: str | None, **reading: str | None) -> None:
+    """Find a distribution for a column of observations.
+
+    DATA is a CSV, TSV, text, xlsx, xls or ods file. The report is DATA-fit.html.
+    """
+    from nextevent.experiment.inputs import fit_file
+    from nextevent.language.model import Reading
+
+    if report is None and json_file is None:
+        report = f"{Path(data).stem}-fit.html"
+    check_outputs([report, json_file], [data])
+    found, warnings = fit_file(Path(data), Reading(**{key: value for key, value in reading.items() if value}), kind)
+    options.warn(warnings)
+    documents.deliver(found, _print_summary, "fit.html", report, json_file)
+
+
+def _print_summary(found: "Json") -> None:
+    from nextevent.cli.terminal import print_paragraph, print_table
+    from nextevent.report import input_words as say
+
+    unit = f", in {found['unit']}" if found["unit"] else ""
+    click.secho(f"{found['n']:,} values from column {found['column']}{unit}\n", bold=True)
+    print_table(
+        ["independence", "statistic", "p"], say.test_rows(found["independence"]["tests"]), right=["statistic", "p"]
+    )
+    print_paragraph(say.dependence(found) or "The values look independent.")
+    print_table(["summary", ""], say.summary_rows(found), right=[""])
+    click.echo()
+    print_table(say.FIT_HEADINGS, say.fit_rows(found), right=say.FIT_HEADINGS[1:-1])
+    print_paragraph(" ".join(say.conclusion(found)))
+    click.echo(say.lines_to_paste(found))

@@ -1,0 +1,1 @@
+"""Reading analysts' files, and fitting distributions to what they hold."""
