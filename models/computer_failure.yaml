@@ -21,7 +21,10 @@ events:
     do: [failed = true]
 
 measures:
-  time_to_failure: {value: now, expect: 1 / 3}
+  time_to_failure:
+    value: now
+    expect: 1 / 3
+    distribution: exponential(rate=3)    # The replications are tested against this.
   cpu_to_blame: {value: count(cpu_fails), expect: 2 / 3}
 
 run:

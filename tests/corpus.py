@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from nextevent import NexteventError
-from nextevent.experiment.conduct import Execution, conduct
+from nextevent.experiment.conduct import conduct
+from nextevent.experiment.execution import Execution
 from nextevent.experiment.study import study_of
 from nextevent.language.text import clean_source
 
@@ -23,7 +24,7 @@ def cases(file):
 def said(model, engine="python"):
     try:
         study = study_of(clean_source("model.yaml", model))
-        _, doubts = conduct(study, Execution(engine))
+        doubts = conduct(study, Execution(engine)).doubts
     except NexteventError as error:
         return str(error)
     return str(NexteventError([*study.warnings, *doubts]))

@@ -1,6 +1,8 @@
 """Short ways for a test to run a model given as text."""
 
+from contextlib import nullcontext
 from textwrap import dedent
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -8,8 +10,9 @@ from click.testing import CliRunner
 
 from nextevent import NexteventError
 from nextevent.cli import commands
-from nextevent.experiment.conduct import Execution, conduct
+from nextevent.experiment.conduct import conduct
 from nextevent.experiment.document import plain
+from nextevent.experiment.execution import Execution
 from nextevent.experiment.study import study_of
 from nextevent.language.text import clean_source
 from nextevent.resources import bundled_models
@@ -27,8 +30,10 @@ def study(text, *settings):
     return study_of(clean_source("model.yaml", dedent(text)), settings)
 
 
-def results(text, *settings, engine="native", workers=None):
-    return plain(conduct(study(text, *settings), Execution(engine, workers))[0])
+def results(text, *settings, engine="native", workers=None, probed=False):
+    """The extra replications that probe for skewness take most of a small run's time, so a test asks for them."""
+    with nullcontext() if probed else patch("nextevent.experiment.conduct.PROBE_EVENTS", 0):
+        return plain(conduct(study(text, *settings), Execution(engine, workers)).document)
 
 
 def measures(text, *settings, **execution):
@@ -55,7 +60,7 @@ def problem(text, *settings, engine="python"):
 
 
 def warning_codes(text, *settings):
-    return [warning["code"] for warning in results(text, *settings)["warnings"]]
+    return [warning["code"] for warning in results(text, *settings, probed=True)["warnings"]]
 
 
 def assert_mean(sample, truth):

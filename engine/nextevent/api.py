@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from nextevent.experiment.conduct import Execution, conduct
+from nextevent.experiment.conduct import conduct
+from nextevent.experiment.execution import Execution
 from nextevent.experiment.study import load_study
 from nextevent.language.overrides import as_setting
+from nextevent.language.problems import RunError
 from nextevent.results import Results
 
 
@@ -29,5 +31,7 @@ def run(
     shorthands = {"run.replications": replications, "run.seed": seed}
     values = {**(set or {}), **{name: value for name, value in shorthands.items() if value is not None}}
     study = load_study(path, [as_setting(name, value) for name, value in values.items()])
-    document, _ = conduct(study, Execution(engine, workers))
-    return Results(document)
+    found = conduct(study, Execution(engine, workers))
+    if found.failures:
+        raise RunError(found.failures, Results(found.document))
+    return Results(found.document)

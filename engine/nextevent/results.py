@@ -1,18 +1,54 @@
 """What a run gives to a Python program."""
 
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from nextevent.experiment.document import Json, plain
+from nextevent.decoding import decode
+from nextevent.experiment.document import FORMAT, Json, plain
 from nextevent.files import write_atomically
+from nextevent.language.problems import refusal
+from nextevent.language.source import Source
+from nextevent.report import sheets
 
 
 class Results:
     """The estimates of a study, with all that is needed to report and repeat it."""
 
-    def __init__(self, document: Json) -> None:
+    def __init__(self, document: Json, file: str | None = None) -> None:
         self._document = document
+        self._file = file
+
+    @classmethod
+    def load(cls, path: str | Path) -> "Results":
+        """Results that were saved as JSON. Raises `ModelError` if the file is something else."""
+        nowhere = Source(str(path), "").span()
+        try:
+            document = json.loads(decode(Path(path).read_bytes()))
+        except OSError as error:
+            raise refusal("unreadable-file", nowhere, reason=error.strerror) from None
+        except (ValueError, RecursionError) as error:
+            raise refusal("bad-results", nowhere, reason=error) from None
+        if not isinstance(document, dict) or "scenarios" not in document:
+            raise refusal("bad-results", nowhere, reason="there are no scenarios in it")
+        if document.get("format") != FORMAT:
+            raise refusal("bad-results", nowhere, reason=f"their format is {document.get('format')}, not {FORMAT}")
+        return cls(document, str(path))
+
+    @contextmanager
+    def _reading(self) -> Iterator[Json]:
+        """A saved file may have been edited or cut short."""
+        from jinja2 import UndefinedError
+
+        try:
+            yield self.to_dict()
+        except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, UndefinedError) as error:
+            if self._file is None:
+                raise
+            reason = f"a part is missing or of the wrong kind ({error})"
+            raise refusal("bad-results", Source(self._file, "").span(), reason=reason) from None
 
     def to_dict(self) -> dict[str, Any]:
         """The same as the JSON of `nextevent run --json`. Each call gives a new copy."""
@@ -26,7 +62,18 @@ class Results:
         """The report, as one page that needs no other file."""
         from nextevent.report.page import report_page
 
-        return report_page(self.to_dict())
+        with self._reading() as document:
+            return report_page(document)
+
+    def to_csv(self) -> str:
+        """A row for each measure of each scenario."""
+        with self._reading() as document:
+            return sheets.csv_text(sheets.estimates(document))
+
+    def to_xlsx(self) -> bytes:
+        """A workbook with a sheet for each table of the results."""
+        with self._reading() as document:
+            return sheets.workbook(sheets.all_tables(document))
 
     def write_report(self, path: str | Path) -> None:
         write_atomically(Path(path), self.to_html())

@@ -28,6 +28,11 @@ def quoted(names: Iterable[str], conjunction: str = "and") -> str:
     return listed((f"`{name}`" for name in names), conjunction)
 
 
+def some_of(names: list[str], conjunction: str = "and", most: int = 6) -> str:
+    rest = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return listed([f"`{name}`" for name in names[:most]] + rest, conjunction)
+
+
 def closest(word: str, candidates: Iterable[str]) -> str | None:
     """The candidate that `word` is most likely a slip for, if any is near."""
     by_plain_form = {plain_form(candidate): candidate for candidate in candidates}

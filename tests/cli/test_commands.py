@@ -12,7 +12,7 @@ import pytest
 import nextevent
 from helpers import bundled, cli
 from nextevent import files
-from nextevent.experiment import conduct
+from nextevent.experiment import execution
 from nextevent.resources import bundled_models
 
 
@@ -86,7 +86,7 @@ def test_a_failed_write_leaves_the_old_file_and_no_draft(monkeypatch):
 
 
 def test_without_llvmlite_the_python_runtime_takes_over_with_a_notice(monkeypatch):
-    monkeypatch.setattr(conduct, "native_is_available", lambda: False)
+    monkeypatch.setattr(execution, "native_is_available", lambda: False)
     done = cli("run", "by_hand", "--json", "-")
     assert json.loads(done.stdout)["scenarios"][0]["engine"] == "python"
     assert "llvmlite" in done.stderr

@@ -10,7 +10,7 @@ from nextevent.analysis import goodness
 from nextevent.data import candidates
 from nextevent.data.fitting import study_sample
 from nextevent.data.likelihood import Observations, fit
-from nextevent.experiment.conduct import Execution
+from nextevent.experiment.execution import Execution
 from nextevent.experiment.inputs import sample_expression
 from pages import Page
 

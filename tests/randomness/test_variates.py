@@ -7,7 +7,7 @@ from scipy import stats
 
 from helpers import assert_mean, cli, study
 from nextevent.compiler.log import LOG_TALLY, LOG_VALUE
-from nextevent.experiment.conduct import Execution
+from nextevent.experiment.execution import Execution
 from nextevent.experiment.inputs import sample_expression
 from nextevent.experiment.study import study_of
 from nextevent.runtime.contract import Job

@@ -14,7 +14,13 @@ def bank():
 
 def test_the_report_has_the_answers_first_and_all_that_repeats_the_run(bank):
     text, wait = Page(report_page(bank)).text, Shown.of(bank["scenarios"][0]["measures"]["mean_wait"])
-    parts = [f"{wait.mean} ± {wait.half_width} minutes", "(busy < tellers)", "nobody leaves it", "--set tellers=3"]
+    parts = [
+        f"averages {wait.mean} minutes",
+        f"{wait.mean} {wait.half_width}",
+        "(busy < tellers)",
+        "nobody leaves it",
+        "--set tellers=3",
+    ]
     places = [text.index(part) for part in parts]
     assert places == sorted(places)
     assert " ".join(bundled("small_bank").split()) in text

@@ -92,3 +92,10 @@ def shapiro_wilk(values: Numbers, step: float) -> Verdict:
     sample = random.choice(values, min(5000, len(values)), replace=False)
     found = shapiro((sample + step * random.random(len(sample)) - sample.mean()) / (values.std() or 1))
     return Verdict(float(found.statistic), float(found.pvalue))
+
+
+def against_named(values: Numbers, law: Law) -> dict[str, dict[str, float]]:
+    """The tests that suit a law that was named, and not fitted."""
+    squared = chi_squared(np.sort(values), law, float(law.whole), 0)
+    tests = {"kolmogorov_smirnov": against_known(values, law), "chi_squared": squared}
+    return {name: test._asdict() for name, test in tests.items() if test}

@@ -23,6 +23,19 @@ class Estimate:
             return math.nan
         return -float(stdtrit(self.degrees_of_freedom, (1 - confidence) / 2)) * self.standard_error
 
+    def count_for(self, half_width: float, confidence: float) -> int:
+        """About how many values would give that half-width."""
+        count = float(self.n)
+        for _ in range(8):  # The t quantile itself depends on the count.
+            ratio = -float(stdtrit(max(1, count - 1), (1 - confidence) / 2)) * self.standard_error / half_width
+            count = math.sqrt(count * min(1e18, self.n * ratio * ratio))
+        return math.ceil(count)
+
+
+def jackknifed(whole: float, without_each: Numbers) -> Numbers:
+    """Pseudo-values, whose mean and Student's interval are those of the jackknife."""
+    return whole + (len(without_each) - 1) * (whole - without_each)
+
 
 def mean_of(values: Numbers) -> Estimate:
     """Student's interval from independent values, leaving out those that are missing."""

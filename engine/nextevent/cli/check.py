@@ -14,4 +14,5 @@ def command(model: str, settings: tuple[str, ...]) -> None:
     study = options.load(model, settings)
     verdict = f"can run, with {counted(len(study.warnings), 'warning')}" if study.warnings else "is ready to run"
     events, measures = len(study.model.events), len(study.scenarios[0].program.columns)
-    click.echo(f"{model} {verdict}: {counted(events, 'event')}, {counted(measures, 'measure')}.")
+    scenarios = f", {len(study.scenarios):,} scenarios" * (len(study.scenarios) > 1)
+    click.echo(f"{model} {verdict}: {counted(events, 'event')}, {counted(measures, 'measure')}{scenarios}.")

@@ -24,11 +24,11 @@ def run_settings(**run_keys: object) -> list[str]:
     return [f"run.{key}={value}" for key, value in run_keys.items() if value is not None]
 
 
-def load(model: str, settings: Sequence[str], **run_keys: int | None) -> "Study":
+def load(model: str, settings: Sequence[str], *, logged: bool = False, **run_keys: int | None) -> "Study":
     """Prints the model's warnings."""
     from nextevent.experiment.study import load_study
 
-    study = load_study(model, [*settings, *run_settings(**run_keys)])
+    study = load_study(model, [*settings, *run_settings(**run_keys)], logged=logged)
     warn(study.warnings)
     return study
 

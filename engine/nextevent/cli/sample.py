@@ -43,7 +43,7 @@ def command(
 
     For example: nextevent sample "gamma(shape=2, scale=5)"
     """
-    from nextevent.experiment.conduct import Execution
+    from nextevent.experiment.execution import Execution
     from nextevent.experiment.inputs import sample_expression
 
     check_outputs([report, json_file], [])

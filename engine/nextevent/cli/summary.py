@@ -2,21 +2,37 @@
 
 import click
 
-from nextevent.cli.terminal import print_table
+from nextevent.cli.terminal import print_paragraph, print_table
 from nextevent.experiment.document import Json
-from nextevent.report.figures import Shown, percent
-from nextevent.report.sentences import run_summary
+from nextevent.report import sentences, tables
+
+MOST_ROWS = 40
+MOST_PERIOD_COLUMNS = 4
 
 
 def print_summary(document: Json) -> None:
+    first, effects = document["scenarios"][0], (document["design"] or {}).get("effects", {})
     click.secho(document["model"]["title"], bold=True)
-    for scenario in document["scenarios"]:
-        click.echo(run_summary(document, scenario) + "\n")
-        interval = f"{percent(document['confidence'])} interval"
-        shown = {label: Shown.of(measure) for label, measure in scenario["measures"].items()}
-        print_table(
-            ["measure", "estimate", "±", interval, "unit", "expected"],
-            ([label, s.mean, s.half_width, s.interval, s.unit, s.expectation] for label, s in shown.items()),
-            right=["estimate", "±"],
-        )
+    click.echo(sentences.run_summary(document))
+    if len(document["scenarios"]) == 1:
+        _print("", tables.estimates(document, first))
+    for label, measure in first["measures"].items() if len(document["scenarios"]) > 1 else ():
+        title = f"{label}, in {measure['unit']}" if measure["unit"] else label
+        _print(title, tables.effects(effects[label]) if label in effects else tables.across_scenarios(document, label))
+        if document["method"]["compare"] == "all_pairs" and len(document["scenarios"]) > 2:
+            _print("", tables.pairs(document, label))
+    if (periods := first["periods"]) and periods["measures"]:
+        _print("By period", tables.by_period(periods, list(periods["measures"])[:MOST_PERIOD_COLUMNS]))
+    comparing = [sentences.comparison_sentence(document)] if document["comparisons"] else []
+    words = [*sentences.conclusions(document), *sentences.method_sentences(document), *comparing]
+    if words:
+        print_paragraph(*words)
+    else:
         click.echo()
+
+
+def _print(title: str, table: tables.Table) -> None:
+    click.secho(f"\n{title}" if title else "", bold=True)
+    print_table(table.headings, table.rows[:MOST_ROWS], table.numeric)
+    if len(table.rows) > MOST_ROWS:
+        click.echo(f"… and {len(table.rows) - MOST_ROWS:,} more in the report.")

@@ -38,8 +38,9 @@ def print_table(headers: Sequence[str], rows: Iterable[Sequence[str]], right: Se
     click.echo("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
-def print_paragraph(text: str) -> None:
-    click.echo(f"\n{textwrap.fill(text, min(PARAGRAPH_WIDTH, console().width), break_on_hyphens=False)}\n")
+def print_paragraph(*sentences: str) -> None:
+    width = min(PARAGRAPH_WIDTH, console().width)
+    click.echo("\n".join(["", *(textwrap.fill(each, width, break_on_hyphens=False) for each in sentences), ""]))
 
 
 @contextmanager

@@ -1,7 +1,5 @@
 """`nextevent trace`."""
 
-import csv
-import io
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
@@ -23,6 +21,7 @@ PENDING_SHOWN = 4
 @click.option("--events", type=click.IntRange(1, 10**6), default=40, metavar="N", show_default=True, help="How many.")
 @click.option("--skip", type=click.IntRange(0), default=0, metavar="N", help="Leave out the first N events.")
 @click.option("--replication", type=click.IntRange(1, 10**8), default=1, metavar="N", help="Which replication.")
+@click.option("--scenario", metavar="NAME", help="Which scenario.  [default: the first]")
 @click.option("--csv", "csv_file", metavar="FILE|-", help="Write the table as CSV, with every digit.")
 @options.set_option
 @options.seed_option
@@ -31,6 +30,7 @@ def command(
     events: int,
     skip: int,
     replication: int,
+    scenario: str | None,
     csv_file: str | None,
     settings: tuple[str, ...],
     seed: int | None,
@@ -40,10 +40,11 @@ def command(
 
     study = options.load(model, settings, seed=seed)
     check_outputs([csv_file], study.files)
-    program, steps = study.scenarios[0].program, []
+    chosen, steps = study.scenario(scenario), []
+    program = chosen.program
     labels = [level.label for level in program.levels]
     try:
-        for step in islice(trace(program, study.model.run.seed, replication - 1), skip, skip + events):
+        for step in islice(trace(program, study.model.run.seed, replication - 1, chosen.offset), skip, skip + events):
             steps.append(step)  # One by one, to keep those that came before an error.
     finally:
         if csv_file is None:
@@ -76,12 +77,10 @@ def _print(labels: list[str], steps: list["Step"], first: int) -> None:
 
 
 def _as_csv(labels: list[str], steps: list["Step"], first: int) -> str:
-    """No cell can be read as a formula: each is a number, or starts with a name."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["step", "clock", "event", *labels, "pending events"])
-    for number, step in enumerate(steps, start=first):
-        levels = (int(level) if level.is_integer() else level for level in step.levels)
-        writer.writerow([number, step.clock, step.label, *levels, _pending(step, len(step.pending), 12)])
-    # The mark tells a spreadsheet that the file is UTF-8.
-    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+    from nextevent.report.sheets import csv_text
+
+    rows = [
+        [number, step.clock, step.label, *step.levels, _pending(step, len(step.pending), 12)]
+        for number, step in enumerate(steps, start=first)
+    ]
+    return csv_text([["step", "clock", "event", *labels, "pending events"], *rows])

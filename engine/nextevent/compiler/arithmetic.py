@@ -33,6 +33,11 @@ def rounded_to(x: float, digits: float) -> float:
     return rounded(x * scale * 1.0000000000000002) / scale if fabs(x * scale) < 1e15 else x
 
 
+def next_multiple(time: float, step: float) -> float:
+    """A time that only rounding has carried past a multiple, as in 0.1 + 0.2, stays at that multiple."""
+    return portable.ceil(time / step * (1 - 1e-14)) * step
+
+
 _ALWAYS_DEFINED: dict[str, Callable[[float], float]] = {"abs": fabs, "floor": floor, "ceil": portable.ceil}
 _PARTLY_DEFINED: dict[str, Callable[[float], float]] = {
     "sqrt": portable.sqrt,

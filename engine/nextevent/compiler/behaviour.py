@@ -1,5 +1,6 @@
 """What the report's charts need: the state over time, and a histogram of each tally."""
 
+import math
 from dataclasses import dataclass
 from itertools import islice
 
@@ -10,11 +11,12 @@ from nextevent.compiler.lists import StoredList, item_cell
 from nextevent.compiler.measures import member_labels, tally_unit
 from nextevent.compiler.queues import Line
 from nextevent.compiler.table import REPLICATION
-from nextevent.compiler.values import CELLS, Cell, Constant, Value, call, known, select
-from nextevent.portable import INFINITY, bits_float, float_bits
+from nextevent.compiler.values import CELLS, Cell, Constant, Fixed, Value, call, known, select
+from nextevent.portable import INFINITY, bits_float, ceil, float_bits
 
-SAMPLED_REPLICATIONS = 20
-MOST_SERIES = 24
+MOST_SERIES = 100
+# As many replications are sampled, within these bounds, as keep to so many paths.
+SAMPLED_REPLICATIONS, SAMPLED_PATHS = (20, 200), 2000
 MOST_HISTOGRAMS = 24
 MOST_HISTOGRAMS_OF_A_TALLY = 8
 # Sample times have this many bits after the point in their mantissa: 128 for each doubling of the clock.
@@ -27,15 +29,21 @@ SAMPLE_TIME = 1
 FIRST_LEVEL = 2
 
 
-def next_sample_time(time: float) -> float:
+def next_sample_time(time: float, finest: float) -> float:
     """Needs no run length in advance, and late grids are part of early ones, so an even one can be picked later."""
-    return bits_float(((float_bits(time) >> (52 - SAMPLE_BITS)) + 1) << (52 - SAMPLE_BITS))
+    following = bits_float(((float_bits(time) >> (52 - SAMPLE_BITS)) + 1) << (52 - SAMPLE_BITS))
+    return ceil(following / finest) * finest if finest > 0 else following
+
+
+def sample_step(end: float) -> float:
+    return 2.0 ** (math.frexp(end)[1] - 1 - SAMPLE_BITS)
 
 
 @dataclass(frozen=True)
 class Level:
     """A state variable, or with `line` a queue's length."""
 
+    name: str
     label: str
     unit: str
     cell: Cell | None = None
@@ -44,6 +52,7 @@ class Level:
 
 @dataclass(frozen=True)
 class Charted:
+    tally: str
     label: str
     unit: str
     output: int
@@ -54,23 +63,26 @@ def all_levels(evaluator: Evaluator) -> list[Level]:
     for name, queue in model.queues.items():
         for member, label in enumerate(member_labels(model, queue, evaluator.members(queue)), start=1):
             line = Line(name, Constant(float(member)) if queue.per else None)
-            levels.append(Level(f"size({label})", queue.unit, line=line))
+            levels.append(Level(name, f"size({label})", queue.unit, line=line))
     for name, variable in model.state.items():
         stored = evaluator.named[name]
         first, count = (stored.first, int(known(stored.length) or 0)) if isinstance(stored, StoredList) else (stored, 1)
         assert isinstance(first, Cell)
         levels += [
-            Level(label, variable.unit, first.at(k)) for k, label in enumerate(member_labels(model, variable, count))
+            Level(name, label, variable.unit, first.at(k))
+            for k, label in enumerate(member_labels(model, variable, count))
         ]
     return levels
 
 
 class Behaviour:
-    def __init__(self, evaluator: Evaluator, observing: Value) -> None:
+    def __init__(self, evaluator: Evaluator, observing: Value, end: float) -> None:
+        """`end` is infinite unless the run is sure to last that long."""
         self.evaluator = evaluator
         self.builder = builder = evaluator.builder
         self.observing = observing
         self.levels = all_levels(evaluator)
+        self.finest = Fixed(sample_step(end) if 1e-290 < end < INFINITY else 0.0)
         self.row = builder.cells(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
         self.output = builder.output(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
         self.next_sample = builder.cells()
@@ -89,7 +101,9 @@ class Behaviour:
         firsts = [self.builder.place([*histogram.EMPTY, *padding]) for _ in labels]
         self.histograms[name] = (firsts[0], len(labels))
         for label, first in zip(labels, firsts, strict=True):
-            self.charted.append((Charted(label, tally_unit(model, name), self.builder.output(histogram.SIZE)), first))
+            self.charted.append(
+                (Charted(name, label, tally_unit(model, name), self.builder.output(histogram.SIZE)), first)
+            )
 
     def observe(self, tally: str, index: Value | None, value: Value) -> None:
         """Histograms are never cleared: they pool the replications."""
@@ -101,7 +115,9 @@ class Behaviour:
                 self.builder.run(histogram.observe, CELLS, first.address, value)
 
     def begin(self) -> None:
-        sampled = Cell(REPLICATION) < (SAMPLED_REPLICATIONS if self.levels else 0)
+        fewest, most = SAMPLED_REPLICATIONS
+        wanted = min(max(SAMPLED_PATHS // len(self.levels), fewest), most) if self.levels else 0
+        sampled = Cell(REPLICATION) < (wanted if self.finest.value else min(wanted, fewest))
         self.builder.set(self.next_sample, select(sampled, JUST_AFTER_ZERO, INFINITY))
 
     def sample_before(self, time: Value) -> None:
@@ -118,7 +134,7 @@ class Behaviour:
                 self.row.at(column), self.evaluator.queues.length(level.line) if level.line else level.cell or 0
             )
         builder.emit(ins.Emit(self.output, self.row))
-        builder.set(self.next_sample, call(next_sample_time, time))
+        builder.set(self.next_sample, call(next_sample_time, time, self.finest))
 
     def wrap_up(self) -> None:
         self.builder.emit(*(ins.Emit(charted.output, first) for charted, first in self.charted))

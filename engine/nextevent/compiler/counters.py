@@ -27,6 +27,7 @@ _NEEDS = {
     "time_minimum": ("minimum",),
     "time_maximum": ("maximum",),
 }
+_ADDITIVE = ("count", "total", "above", "area")
 _EMPTY = {"minimum": math.inf, "maximum": -math.inf}
 
 
@@ -56,6 +57,7 @@ class Counters:
         self.catch_up: dict[tuple[str, int], Routine] = {}
         self.key_of: dict[Term, tuple[str, int]] = {}
         self.fills: list[ins.Fill] = []
+        self.sums: list[ins.Fill] = []  # Those that can be added up over stretches of time.
         levels: dict[tuple[str, int], Term] = {}
         for user, members in users:
             for term in user.walk():
@@ -73,6 +75,7 @@ class Counters:
             if name not in group.cells:
                 group.cells[name] = self.builder.cells(group.copies)
                 self.fills.append(ins.Fill(group.cells[name], group.copies, _EMPTY.get(name, 0.0)))
+                self.sums += self.fills[-1:] if name in _ADDITIVE else []
         return group
 
     def add_observed(self, subject: terms.Reference, names: Iterable[str]) -> _Group:

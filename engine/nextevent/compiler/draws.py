@@ -8,24 +8,38 @@ from nextevent.compiler import instructions as ins
 from nextevent.compiler.builder import Builder
 from nextevent.compiler.lists import KnownList, Lists, ListValue
 from nextevent.compiler.methods import Methods
-from nextevent.compiler.values import CELLS, ZERO, Cell, Local, Value, as_value, call, is_finite, is_whole, known
+from nextevent.compiler.values import (
+    CELLS,
+    ONE,
+    ZERO,
+    Cell,
+    Local,
+    Value,
+    as_value,
+    call,
+    is_finite,
+    is_whole,
+    known,
+    select,
+)
 from nextevent.language import terms
+from nextevent.language.model import RunSettings
 from nextevent.portable import INFINITY, fabs
 from nextevent.randomness import quantiles
 from nextevent.randomness.catalogue import INVERSION, Derived, Rule
-from nextevent.randomness.generator import Generator
 from nextevent.wording import number_text
 
 PROBABILITY_TOLERANCE = 1e-6
 
 
 class Draws:
-    def __init__(self, builder: Builder, lists: Lists, generator: Generator) -> None:
+    def __init__(self, builder: Builder, lists: Lists, run: RunSettings) -> None:
         self.builder = builder
         self.lists = lists
         # By name and by reader: a named reader goes through the same numbers at its own pace.
         self.streams: dict[tuple[str, str], int] = {}
-        self.counted = generator.can_overlap
+        self.counted = run.generator.can_overlap
+        self.mirrored = builder.cells() if run.antithetic else None  # Whether this is the second of a pair.
         self.counts: dict[str, Cell] = {}
         self.supplied: Value | None = None
         self.methods = Methods(builder, self.uniform)
@@ -38,7 +52,7 @@ class Draws:
             if stream not in self.counts:
                 self.counts[stream] = self.builder.counter()
             self.builder.increase(self.counts[stream])
-        return u
+        return self.builder.copy(select(self.mirrored, ONE - u, u)) if self.mirrored else u
 
     @contextmanager
     def supplying(self, u: Value) -> Iterator[None]:

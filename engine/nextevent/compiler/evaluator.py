@@ -30,7 +30,7 @@ class Evaluator:
         self.builder = builder
         self.lists = Lists(builder)
         self.watchers = Watchers(builder)
-        self.draws = Draws(builder, self.lists, model.run.generator)
+        self.draws = Draws(builder, self.lists, model.run)
         self.queues = Queues(model, builder, self.draws, self.watchers, self.copies)
         self.set_sizes: dict[str, int] = {}
         self.named: dict[str, Value | ListValue] = {}  # Parameters and state variables.
@@ -87,6 +87,11 @@ class Evaluator:
         if code or isinstance(result, tuple | StoredList):
             return None
         return result if isinstance(result, KnownList) else known(result)
+
+    def setting(self, term: Term | None, default: float) -> float:
+        """A number of the run's settings; the default also if it has been reported as wrong."""
+        value = known(self.builder.aside(lambda: self.number(term))[1]) if term else None
+        return default if value is None else value
 
     def index(self, reference: terms.Reference) -> Value | None:
         if reference.index is None:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from nextevent.compiler import instructions as ins
-from nextevent.compiler.arithmetic import apply
+from nextevent.compiler.arithmetic import apply, next_multiple
 from nextevent.compiler.behaviour import Behaviour
 from nextevent.compiler.builder import CLOCK
 from nextevent.compiler.counters import Counters
@@ -14,7 +14,7 @@ from nextevent.compiler.evaluator import Evaluator
 from nextevent.compiler.lists import StoredList, item_cell
 from nextevent.compiler.log import Log
 from nextevent.compiler.table import ARGUMENTS, TRUTH, Condition, EventEntry, Match
-from nextevent.compiler.values import ONE, ZERO, Cell, Local, Value, is_finite, is_whole, known
+from nextevent.compiler.values import ONE, ZERO, Cell, Fixed, Local, Value, call, is_finite, is_whole, known, operation
 from nextevent.language import model, terms
 from nextevent.portable import INFINITY, NAN
 
@@ -30,6 +30,7 @@ class EventLowering:
         self.counters = counters
         self.behaviour = behaviour
         self.log = log
+        self.time_step = evaluator.setting(evaluator.model.run.time_step, 0.0)
         self.events = evaluator.model.events
         self.numbers = {name: number for number, name in enumerate(self.events)}
         self.priorities = {name: self.priority(event) for name, event in self.events.items()}
@@ -174,6 +175,8 @@ class EventLowering:
             if known(delay) == INFINITY:
                 return
             time = builder.copy(CLOCK + delay)
+            if self.time_step:
+                builder.set(time, operation("max", CLOCK, call(next_multiple, time, Fixed(self.time_step))))
         with builder.when(time < INFINITY if time else ONE):
             given = self.given(edge)
             priority = self.evaluator.number(edge.priority) if edge.priority else self.priorities[edge.target]

@@ -7,15 +7,15 @@ from nextevent.compiler import instructions as ins
 from nextevent.compiler.builder import CLOCK
 from nextevent.compiler.counters import Counters
 from nextevent.compiler.evaluator import Evaluator, Result
-from nextevent.compiler.lists import StoredList, item_cell
+from nextevent.compiler.lists import KnownList, StoredList, item_cell
 from nextevent.compiler.values import Cell, Constant, Value, known
 from nextevent.language import terms
-from nextevent.language.model import Declaration, Measure, Model, Record, flattened
+from nextevent.language.model import Declaration, Event, Measure, Model, Record, flattened
 from nextevent.portable import NAN
 
 # The columns of a row before the measures.
 ENDED_AT = 0
-OBSERVED = 1
+OBSERVED = 1  # 0 if the warm-up never ended. Of pooled stretches, how many there are.
 FIRST_MEASURE = 2
 
 
@@ -27,6 +27,7 @@ class Column:
     measure: Measure
     unit: str
     expect: float | None
+    observed: KnownList | None
 
 
 def member_labels(model: Model, declaration: Declaration, members: int, name: str = "") -> list[str]:
@@ -37,14 +38,20 @@ def member_labels(model: Model, declaration: Declaration, members: int, name: st
     return [f"{name}[{member}]" for member in names or range(1, members + 1)]
 
 
+def recordings(model: Model, tally: str) -> list[tuple[Event, Record]]:
+    statements = ((event, statement) for event in model.events.values() for statement in flattened(event.do))
+    return [(event, each) for event, each in statements if isinstance(each, Record) and each.tally.name == tally]
+
+
+def holds_durations(model: Model, tally: str) -> bool:
+    """Whether all that is recorded is `now` less something."""
+    values = [statement.value for _, statement in recordings(model, tally)]
+    since = [isinstance(v, terms.Operation) and v.operator == "-" and type(v.operands[0]) is terms.Now for v in values]
+    return bool(since) and all(since)
+
+
 def tally_unit(model: Model, name: str) -> str:
-    """As declared; or the unit of time, if all that is recorded is `now` less something."""
-    statements = (statement for event in model.events.values() for statement in flattened(event.do))
-    recorded = [each.value for each in statements if isinstance(each, Record) and each.tally.name == name]
-    times = [
-        isinstance(v, terms.Operation) and v.operator == "-" and type(v.operands[0]) is terms.Now for v in recorded
-    ]
-    return model.tallies[name].unit or (model.time_unit if times and all(times) else "")
+    return model.tallies[name].unit or (model.time_unit if holds_durations(model, name) else "")
 
 
 def _unit(model: Model, term: terms.Term) -> str:
@@ -81,7 +88,9 @@ class Measures:
         for member, label in enumerate(member_labels(self.model, measure, evaluator.members(measure)), start=1):
             with evaluator.as_member(Constant(float(member)), member):
                 expect = measure.expect and evaluator.builder.aside(partial(evaluator.number, measure.expect))[1]
-            columns.append(Column(label, measure, unit, known(expect) if expect else None))
+                real = measure.observed and evaluator.builder.aside(partial(evaluator.listing, measure.observed))[1]
+            observed = real if isinstance(real, KnownList) else None
+            columns.append(Column(label, measure, unit, known(expect) if expect else None, observed))
         return columns
 
     def statistic(self, term: terms.Term) -> Result:
@@ -93,12 +102,12 @@ class Measures:
         self.evaluator.builder.missing_unless(cell.equals(cell))
         return cell
 
-    def work_out(self) -> None:
+    def work_out(self, observed: Value) -> None:
         """Emits the code that fills the row from the counters. What cannot be worked out stays NaN."""
         builder = self.evaluator.builder
         builder.emit(ins.Fill(self.row.at(FIRST_MEASURE), len(self.columns), NAN))
         builder.set(self.row.at(ENDED_AT), CLOCK)
-        builder.set(self.row.at(OBSERVED), self.counters.observing)
+        builder.set(self.row.at(OBSERVED), observed)
         ordered = [name for name in self.model.definition_order if name in self.model.measures]
         for measure in map(self.model.measures.__getitem__, ordered or self.model.measures):
             builder.lenient = True

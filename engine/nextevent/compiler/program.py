@@ -8,6 +8,7 @@ from nextevent.compiler.builder import Builder
 from nextevent.compiler.checks import GraphChecks
 from nextevent.compiler.counters import Counters
 from nextevent.compiler.declarations import define_parameters, initialise_state, read_data
+from nextevent.compiler.estimability import check_method
 from nextevent.compiler.evaluator import Evaluator
 from nextevent.compiler.events import EventLowering, argument_width
 from nextevent.compiler.graph import EventGraph
@@ -16,7 +17,7 @@ from nextevent.compiler.log import Log
 from nextevent.compiler.measures import Column, Measures
 from nextevent.compiler.ranges import Ahead
 from nextevent.compiler.table import RoutineTable
-from nextevent.compiler.timeline import Timeline
+from nextevent.compiler.timeline import Purpose, Timeline
 from nextevent.compiler.values import Constant
 from nextevent.data.columns import DataColumn
 from nextevent.language.model import START, Model
@@ -34,6 +35,8 @@ class Program:
     parameters: dict[str, float | KnownList]
     until: float
     warmup: float
+    gap: float
+    period: float
     columns: list[Column]
     levels: list[Level]
     histograms: list[Charted]
@@ -41,13 +44,15 @@ class Program:
     samples_output: int
     draws_output: int | None
     counted_streams: tuple[str, ...]  # The columns of that output.
+    left_waiting_output: int
     log_output: int | None
     data: dict[str, DataColumn]
     ahead: Ahead
 
 
-def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> Program:
+def compile_model(model: Model, problems: Problems, purpose: Purpose | None = None) -> Program:
     """Raises `ModelError` with all of `problems` if any is an error, whether it was found here or before."""
+    purpose = purpose or Purpose()
     builder = Builder(max(map(argument_width, model.events.values()), default=0), model.source.span())
     graph, evaluator = EventGraph(model), Evaluator(model, builder)
     data = read_data(evaluator, problems)
@@ -57,10 +62,11 @@ def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> 
 
     users = [(measure.value, evaluator.members(measure)) for measure in model.measures.values()]
     counters = Counters(evaluator, users + ([(model.run.stop_when, 1)] if model.run.stop_when else []))
-    measures, behaviour = Measures(evaluator, counters), Behaviour(evaluator, counters.observing)
+    sure_end = INFINITY if model.run.stop_when else evaluator.setting(model.run.until, INFINITY)
+    measures, behaviour = Measures(evaluator, counters), Behaviour(evaluator, counters.observing, sure_end)
     timeline, lowering = (
-        Timeline(evaluator, counters, measures, behaviour),
-        EventLowering(evaluator, counters, behaviour, Log(evaluator, counters.observing) if logged else None),
+        Timeline(evaluator, counters, measures, behaviour, purpose),
+        EventLowering(evaluator, counters, behaviour, Log(evaluator, counters.observing) if purpose.logged else None),
     )
     checks = GraphChecks(graph, evaluator.ahead, problems)
     events = tuple(
@@ -70,6 +76,7 @@ def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> 
     finish = builder.routine(timeline.finish)
 
     timeline.check(problems)
+    check_method(model, problems)
     excused = checks.switched_off
     problems.extend(problem for event, problem in builder.certain_failures if event not in excused)
     if model.whole:
@@ -83,7 +90,7 @@ def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> 
         begin=builder.routine(partial(timeline.begin, initial_state, lowering.numbers[START], conditions)),
         checkpoint=builder.routine(timeline.checkpoint),
         finish=finish,
-        wrap_up=builder.routine(behaviour.wrap_up, rare=True),
+        wrap_up=builder.routine(timeline.wrap_up, rare=True),
         cells=builder.initial_cells(),
         events=events,
         conditions=lowering.conditions,
@@ -93,6 +100,7 @@ def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> 
         output_widths=tuple(builder.output_widths),
         faults=tuple(builder.faults),
         generator=model.run.generator,
+        paired=model.run.antithetic,
         limits=replace(
             limits, events=limits.events or (MOST_EVENTS_WITHOUT_END if timeline.until == INFINITY else None)
         ),
@@ -109,6 +117,8 @@ def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> 
         },
         until=timeline.until,
         warmup=timeline.warmup,
+        gap=timeline.gap,
+        period=timeline.period,
         columns=measures.columns,
         levels=behaviour.levels,
         histograms=[charted for charted, _ in behaviour.charted],
@@ -116,6 +126,7 @@ def compile_model(model: Model, problems: Problems, *, logged: bool = False) -> 
         samples_output=behaviour.output,
         draws_output=timeline.draws_output,
         counted_streams=tuple(evaluator.draws.counts),
+        left_waiting_output=timeline.left_waiting_output,
         log_output=lowering.log.output if lowering.log else None,
         data=data,
         ahead=evaluator.ahead,

@@ -76,6 +76,7 @@ class RoutineTable:
     output_widths: tuple[int, ...]
     faults: tuple[Fault, ...]
     generator: Generator
+    paired: bool  # Replications 2k and 2k + 1 read the same streams.
     limits: Limits
     begin: Routine  # Starts a replication, whatever the cells held before.
     checkpoint: Routine  # Moves the alarm on, or stops.

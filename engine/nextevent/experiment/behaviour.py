@@ -6,11 +6,12 @@ import numpy as np
 
 from nextevent.analysis.arrays import Numbers
 from nextevent.compiler import histogram
-from nextevent.compiler.behaviour import FIRST_LEVEL, SAMPLE_BITS, SAMPLE_REPLICATION, SAMPLE_TIME
+from nextevent.compiler.behaviour import FIRST_LEVEL, SAMPLE_REPLICATION, SAMPLE_TIME, sample_step
 from nextevent.experiment.document import Json
 from nextevent.experiment.series import Series
 
 BAND = (0.1, 0.9)
+MOST_CHARTED = 12
 MOST_BARS = 48
 # A histogram is cut where this share lies beyond, so that a few outliers do not squeeze the rest.
 TAIL_SHARE = 0.002
@@ -22,7 +23,7 @@ def sampled_levels(series: Series) -> tuple[Numbers, Numbers]:
     end = samples[:, SAMPLE_TIME].max(initial=0.0)
     if end < 1e-300:
         return np.empty(0), np.empty((0, 0, 0))
-    step = 2.0 ** (math.frexp(end)[1] - 1 - SAMPLE_BITS)
+    step = sample_step(end)
     times = step * np.arange(1, end // step + 1)
     paths = []
     for rows in np.split(samples, np.flatnonzero(np.diff(samples[:, SAMPLE_REPLICATION])) + 1):
@@ -41,9 +42,12 @@ def state_over_time(series: Series) -> Json | None:
     mean = np.nansum(paths / np.maximum(1, np.isfinite(paths).sum(axis=0)), axis=0)
     curves = {"mean": mean, "low": low, "high": high} if len(paths) > 1 else {}
     curves = {"first": paths[0]} | {name: np.where(running, curve, np.nan) for name, curve in curves.items()}
+    changing = np.fmin.reduce(paths, axis=(0, 1)) < np.fmax.reduce(paths, axis=(0, 1))
+    charted = np.flatnonzero(changing)[:MOST_CHARTED]
     levels = [
         {"label": level.label, "unit": level.unit} | {name: _short(curve[:, k]) for name, curve in curves.items()}
         for k, level in enumerate(series.program.levels[: paths.shape[2]])
+        if k in charted
     ]
     return {"times": times, "replications": len(paths), "levels": levels, "all_levels": len(series.program.levels)}
 
@@ -54,7 +58,7 @@ def _quantile_of_present(paths: Numbers, share: float) -> Numbers:
 
 
 def _short(numbers: Numbers) -> list[float]:
-    return [float(f"{number:.6g}") for number in numbers.tolist()]
+    return [float(f"{number:.5g}") for number in numbers.tolist()]
 
 
 def histograms(series: Series) -> list[Json]:

@@ -1,91 +1,173 @@
 """From a study to the document of its results."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
-from nextevent.analysis.intervals import mean_of
-from nextevent.compiler.measures import FIRST_MEASURE
+import numpy as np
+
+from nextevent.compiler.timeline import Purpose
 from nextevent.experiment.behaviour import histograms, state_over_time
+from nextevent.experiment.comparisons import Comparisons
 from nextevent.experiment.description import describe, parameter_values
 from nextevent.experiment.document import FORMAT, Json, problem_entry
-from nextevent.experiment.doubts import doubts
+from nextevent.experiment.doubts import doubts, overlaps
+from nextevent.experiment.estimates import measure_entry, periods_entry
+from nextevent.experiment.execution import Execution
 from nextevent.experiment.failures import explain
+from nextevent.experiment.precision import replicate_until_precise
+from nextevent.experiment.samples import Sample, cycles_in, samples_of
 from nextevent.experiment.series import Series
-from nextevent.experiment.study import Study
-from nextevent.experiment.workers import Progress, available_cores, complete
-from nextevent.language.problems import Problem, RunError, refusal
-from nextevent.language.source import Source
-from nextevent.runtime.engines import ENGINES, native_is_available
+from nextevent.experiment.study import Scenario, Study
+from nextevent.experiment.warmup import PILOT_OFFSET, find_warmup
+from nextevent.language.model import REGENERATIVE, REPLICATIONS
+from nextevent.language.problems import Problem, RunError
 from nextevent.version import VERSION
+from nextevent.wording import some_of
+
+# Only so many scenarios get the data of charts, which would otherwise make most of a large file.
+MOST_IN_DETAIL = 6
+# A few replications cannot show their own skewness, so more are made for that alone where it costs this little.
+PROBE_EVENTS, PROBE_SIZES, PROBED_BELOW = 50_000, (100, 1000), 100
 
 
-@dataclass(frozen=True)
-class Execution:
-    """How to run. None of it changes a result."""
+@dataclass
+class Findings:
+    """`failures` are of scenarios that stopped while others did not."""
 
-    engine: str = "auto"
-    workers: int | None = None
-    progress: Progress | None = None
-
-    def chosen_engine(self) -> str:
-        if self.engine not in ENGINES:
-            raise ValueError(f"engine must be one of {ENGINES}, and is {self.engine!r}")
-        if self.engine == "native" and not native_is_available():
-            raise refusal("no-native-engine", Source("--engine", "").span())
-        return "native" if self.engine != "python" and native_is_available() else "python"
-
-    def threads(self) -> int:
-        """The Python runtime holds the GIL, and gains nothing from more than one."""
-        return 1 if self.chosen_engine() == "python" else self.workers or available_cores()
+    document: Json = field(default_factory=dict)
+    doubts: list[Problem] = field(default_factory=list)
+    failures: list[Problem] = field(default_factory=list)
+    series: dict[str, Series] = field(default_factory=dict)
 
 
-def conduct(study: Study, execution: Execution) -> tuple[Json, list[Problem]]:
-    """The results, and the doubts about them."""
-    run = study.model.run
+def conduct(study: Study, execution: Execution) -> Findings:
+    """Raises `RunError` if no scenario gives results."""
+    run, found, method = study.model.run, Findings(), _method(study)
+    programs = [each.program for each in study.scenarios]
+    if run.automatic_warmup:
+        warmup, method["automatic_warmup"], found.doubts = find_warmup(study, execution)
+        programs = [each.compiled_for(Purpose(warmup, logged=study.logged)) for each in study.scenarios]
     all_series = [
-        Series(each.program, run.seed, run.replications, execution.chosen_engine()) for each in study.scenarios
+        execution.series(p, run.replications, each.offset) for each, p in zip(study.scenarios, programs, strict=True)
     ]
-    complete(all_series, execution.threads(), execution.progress)
-    if failures := [explain(series.failure, series.program, run.seed) for series in all_series if series.failure]:
-        raise RunError(failures)
-    found = [doubt for series in all_series for doubt in doubts(series)]
-    document = {
+    if run.precision:
+        method["precision"], missed = replicate_until_precise(all_series, run, execution)
+        found.doubts += missed
+    else:
+        execution.complete(all_series)
+    for scenario, series in zip(study.scenarios, all_series, strict=True):
+        if series.failure:
+            found.failures.append(
+                explain(series.failure, series.program, run.seed, scenario.name * (len(programs) > 1))
+            )
+        else:
+            found.series[scenario.name] = series
+    if not found.series:
+        raise RunError(found.failures)
+    with np.errstate(all="ignore"):
+        _analyse(study, execution, found, method)
+    return found
+
+
+def _method(study: Study) -> Json:
+    run, program = study.model.run, study.scenarios[0].program
+    return {
+        "name": run.method,
+        "batches": None if run.method in (REPLICATIONS, REGENERATIVE) else run.batches,
+        "gap": program.gap,
+        "regenerate_when": run.regenerate_when.span.text
+        if run.regenerate_when and run.method == REGENERATIVE
+        else None,
+        "antithetic": run.antithetic,
+        "common_random_numbers": run.common_random_numbers,
+        "compare": study.compare,
+        "time_step": program.ahead(run.time_step) if run.time_step else None,
+        "automatic_warmup": None,
+        "precision": None,
+    }
+
+
+def _analyse(study: Study, execution: Execution, found: Findings, method: Json) -> None:
+    run, scenarios = study.model.run, [each for each in study.scenarios if each.name in found.series]
+    samples = {name: samples_of(series) for name, series in found.series.items()}
+    comparisons = Comparisons(study, samples)
+    selection = comparisons.selection()
+    detailed = list(dict.fromkeys([scenarios[0].name, *(selection["best"][:2] if selection else []), *samples]))[
+        :MOST_IN_DETAIL
+    ]
+    probes = {name: probe for name, series in found.series.items() if (probe := _probe(series, execution))}
+    periods = {
+        each.name: execution.series(
+            each.compiled_for(Purpose(series.program.warmup, by_period=True)), series.done, each.offset
+        )
+        for each in scenarios
+        if run.period and (series := found.series[each.name])
+    }
+    execution.complete([*probes.values(), *periods.values()])
+    probed = {name: samples_of(probe) for name, probe in probes.items() if not probe.failure}
+    by_scenario = {name: doubts(series, samples[name], probed.get(name, {})) for name, series in found.series.items()}
+    found.doubts += [*_merged(by_scenario, len(study.scenarios)), *overlaps(list(found.series.values()))]
+    found.document = {
         "format": FORMAT,
         "version": VERSION,
         "seed": run.seed,
         "generator": run.generator.name,
         "confidence": run.confidence,
-        "scenarios": [_scenario(each.name, series) for each, series in zip(study.scenarios, all_series, strict=True)],
-        "comparisons": [],
-        "warnings": [problem_entry(problem) for problem in (*found, *study.warnings)],
+        "method": method,
+        "scenarios": [
+            _scenario(each, found.series[each.name], samples[each.name], periods.get(each.name), each.name in detailed)
+            for each in scenarios
+        ],
+        "comparisons": list(comparisons.differences()),
+        "selection": selection,
+        "design": comparisons.design(),
+        "warnings": [problem_entry(problem) for problem in (*found.doubts, *study.warnings)],
+        "failures": [problem_entry(problem) for problem in found.failures],
         "model": describe(study),
     }
-    return document, found
 
 
-def _scenario(name: str, series: Series) -> Json:
-    program, rows = series.program, series.output(series.program.measures_output)
-    measures = {}
-    for column, values in zip(program.columns, rows[:, FIRST_MEASURE:].T, strict=True):
-        estimate = mean_of(values)
-        measures[column.label] = {
-            "mean": estimate.mean,
-            "half_width": estimate.half_width(program.model.run.confidence),
-            "n": estimate.n,
-            "missing": len(values) - estimate.n,
-            "unit": column.unit,
-            "description": column.measure.description,
-            "expect": column.expect,
-            "values": values,
-        }
+def _probe(series: Series, execution: Execution) -> Series | None:
+    fewest, most = PROBE_SIZES
+    count = min(most, PROBE_EVENTS * series.done // max(1, series.events))
+    if not (1 < series.done < PROBED_BELOW and count >= fewest and series.program.table.streams):
+        return None
+    return replace(execution.series(series.program, count, PILOT_OFFSET), prepared=series.prepared)
+
+
+def _merged(by_scenario: dict[str, list[Problem]], scenarios: int) -> Iterable[Problem]:
+    """Each kind of doubt is told once, for its first case, with the names of the others."""
+    kinds: dict[str, list[tuple[str, Problem]]] = {}
+    for name, problems in by_scenario.items():
+        for problem in problems:
+            kinds.setdefault(problem.code, []).append((name, problem))
+    for cases in kinds.values():
+        names = list(dict.fromkeys(name for name, _ in cases))
+        subjects = list(dict.fromkeys(str(p.details.get("measure") or p.details.get("level")) for _, p in cases))
+        notes = [f"This is in the scenario `{names[0]}`."] * (scenarios > 1)
+        others = [f"for {some_of(subjects[1:])}"] * (len(subjects) > 1) + [f"in {some_of(names[1:])}"] * (
+            len(names) > 1
+        )
+        notes += [f"It also happens {', and '.join(others)}."] * bool(others)
+        yield replace(cases[0][1], notes=(" ".join(notes),) if notes else ())
+
+
+def _scenario(
+    scenario: Scenario, series: Series, samples: dict[str, Sample], periods: Series | None, detailed: bool
+) -> Json:
+    program = series.program
     return {
-        "name": name,
+        "name": scenario.name,
         "engine": series.engine,
-        "replications": len(rows),
+        "replications": series.done,
         "events": series.events,
         "warmup": program.warmup,
         "until": program.until,
+        "cycles": cycles_in(series) if program.model.run.method == REGENERATIVE else None,
         "parameters": parameter_values(program),
-        "measures": measures,
-        "state_over_time": state_over_time(series),
-        "histograms": histograms(series),
+        "changed": scenario.changed,
+        "measures": {label: measure_entry(sample, program, in_detail=detailed) for label, sample in samples.items()},
+        "periods": periods and periods_entry(periods),
+        "state_over_time": state_over_time(series) if detailed else None,
+        "histograms": histograms(series) if detailed else [],
     }

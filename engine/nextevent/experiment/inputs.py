@@ -12,14 +12,12 @@ from nextevent.compiler.log import LOG_VALUE
 from nextevent.data.columns import read_column
 from nextevent.data.fitting import FEWEST_VALUES, study_sample
 from nextevent.data.headings import EVERY_CELL
-from nextevent.experiment.conduct import Execution
 from nextevent.experiment.document import FORMAT, Json, problem_entry
 from nextevent.experiment.doubts import overlaps
+from nextevent.experiment.execution import Execution
 from nextevent.experiment.failures import explain
-from nextevent.experiment.series import Series
 from nextevent.experiment.study import Study, study_of
 from nextevent.experiment.theory import law_of
-from nextevent.experiment.workers import complete
 from nextevent.language.model import Reading
 from nextevent.language.problems import Problem, RunError, refusal
 from nextevent.language.source import Source
@@ -78,8 +76,7 @@ def sample_expression(
 ) -> tuple[Json, list[Problem]]:
     study = _sampling_study(expression, count, settings)
     program, run = study.scenarios[0].program, study.model.run
-    series = Series(program, run.seed, 1, execution.chosen_engine())
-    complete([series], 1)
+    execution.complete([series := execution.series(program, 1)])
     if series.failure:
         failure = explain(series.failure, program, run.seed)
         raise RunError([Problem(failure.code, failure.span, failure.details)])
@@ -91,14 +88,9 @@ def sample_expression(
     document = {"format": FORMAT, "expression": expression, "generator": run.generator.name, "seed": run.seed}
     document |= {**describe.summary(values), "histogram": bars, "theory": None, "tests": {}, "values": values}
     if law:
-        edges, ordered = bars["edges"], np.sort(values)
-        document["theory"] = {"density": np.diff(law.below(edges)) / np.diff(edges)}
-        tests = {
-            "kolmogorov_smirnov": goodness.against_known(values, law),
-            "chi_squared": goodness.chi_squared(ordered, law, float(law.whole), 0),
-        }
-        document["tests"] = {name: test._asdict() for name, test in tests.items() if test}
-    return document, list(overlaps(series))
+        document["theory"] = {"density": np.diff(law.below(bars["edges"])) / np.diff(bars["edges"])}
+        document["tests"] = goodness.against_named(values, law)
+    return document, list(overlaps([series]))
 
 
 def examine_generator(count: int, settings: Sequence[str]) -> Json:

@@ -23,11 +23,12 @@ class Series:
     seed: int
     wanted: int
     engine: str
+    offset: int = 0
     handed_out: int = 0
     job_size: int = 1
     finished: dict[range, Outcome] = field(default_factory=dict)
     failure: Failure | None = None
-    _prepared: Engine | None = None
+    prepared: Engine | None = None
     _preparing: threading.Lock = field(default_factory=threading.Lock)
 
     @property
@@ -39,12 +40,12 @@ class Series:
         if left <= 0 or self.failure:
             return None
         first, self.handed_out = self.handed_out, self.handed_out + min(self.job_size, -(-left // workers))
-        return Job(self.program.table, self.seed, range(first, self.handed_out))
+        return Job(self.program.table, self.seed, range(first, self.handed_out), self.offset)
 
     def machine(self, job: Job) -> Machine:
         with self._preparing:
-            self._prepared = self._prepared or prepare(self.engine, job.table)
-        return self._prepared(job)
+            self.prepared = self.prepared or prepare(self.engine, job.table)
+        return self.prepared(job)
 
     def accept(self, job: Job, outcome: Outcome, seconds: float) -> None:
         count = len(job.replications)

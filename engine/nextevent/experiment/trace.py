@@ -31,9 +31,9 @@ class Step:
     pending_count: int
 
 
-def trace(program: Program, seed: int, replication: int) -> Iterator[Step]:
+def trace(program: Program, seed: int, replication: int, offset: int = 0) -> Iterator[Step]:
     """`replication` counts from 0."""
-    machine = PythonMachine(Job(program.table, seed, range(replication, replication + 1)))
+    machine = PythonMachine(Job(program.table, seed, range(replication, replication + 1), offset))
     queues = {entry.name: number for number, entry in enumerate(program.table.queues)}
 
     def value(level: Level) -> float:

@@ -24,7 +24,9 @@ def available_cores() -> int:
 
 def complete(all_series: Sequence[Series], workers: int, progress: Progress | None = None) -> None:
     """Returns when each series has the replications that it wants, or has its earliest failure."""
-    crew = _Crew(all_series, min(workers, MOST_WORKERS, sum(s.wanted - s.handed_out for s in all_series)))
+    if not (left := sum(series.wanted - series.handed_out for series in all_series)):
+        return
+    crew = _Crew(all_series, min(workers, MOST_WORKERS, left))
     try:
         crew.start()
         while not crew.idle.wait(POLL_SECONDS):

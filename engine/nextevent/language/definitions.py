@@ -160,13 +160,18 @@ class DefinitionReader:
         return {name: model.StateDeclaration(name, s.key.span, start, s.type, **labels(s)) for name, s, start in found}
 
     def measures(self) -> dict[str, model.Measure]:
-        return {
-            name: model.Measure(name, s.key.span, value, self.fixed("`expect`", s.node["expect"], s.per), **labels(s))
-            for name, s, value in self.each(Kind.MEASURE)
-        }
+        return {name: self.measure(name, symbol, value) for name, symbol, value in self.each(Kind.MEASURE)}
+
+    def measure(self, name: str, symbol: Symbol, value: Term) -> model.Measure:
+        node, per = symbol.node, symbol.per
+        law = Resolver(self.names, Place("`distribution`", Uses.DRAW, per), FUNCTIONS).optional(node["distribution"])
+        real = Resolver(self.names, Place("`observed`", per=per), FUNCTIONS)
+        observed = real.read(node["observed"], LIST) if node["observed"] else None
+        expect = self.fixed("`expect`", node["expect"], per)
+        return model.Measure(name, symbol.key.span, value, expect, law, observed, **labels(symbol))
 
 
-def default_measures(names: Namespace) -> dict[str, model.Measure]:
+def default_measures(names: Namespace, *, as_rates: bool) -> dict[str, model.Measure]:
     """The mean of each tally, the time average of each queue and state variable, and the count of each event."""
     measures = {}
 
@@ -193,5 +198,10 @@ def default_measures(names: Namespace) -> dict[str, model.Measure]:
     add(Kind.TALLY, "mean({})", lambda tally: terms.TallyStatistic(tally.span, "mean", tally, None))
     add(Kind.QUEUE, "time_average(size({}))", lambda queue: average(terms.QueueSize(queue.span, queue)))
     add(Kind.STATE, "time_average({})", lambda variable: average(level(variable)))
-    add(Kind.EVENT, "count({})", lambda event: terms.EventCount(event.span, event))
+
+    def count(event: terms.Reference) -> Term:
+        total = terms.EventCount(event.span, event)
+        return terms.Operation(event.span, "/", (total, terms.Elapsed(event.span))) if as_rates else total
+
+    add(Kind.EVENT, "count({}) / elapsed" if as_rates else "count({})", count)
     return measures

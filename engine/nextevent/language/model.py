@@ -179,6 +179,8 @@ class Event(Declaration):
 class Measure(Declaration):
     value: Term
     expect: Term | None
+    distribution: Term | None = None
+    observed: Term | None = None
 
 
 @dataclass(frozen=True)
@@ -191,16 +193,52 @@ class Limits:
 
 
 @dataclass(frozen=True)
-class RunSettings:
+class Target:
+    """A half-width to reach: a share of the mean if `relative`. `measure` is a name, or `name[member]`."""
+
+    measure: str
     span: Span
+    size: float
+    relative: bool
+
+
+REPLICATIONS, BATCH_MEANS, SPACED_BATCHES, REGENERATIVE = (
+    "replications",
+    "batch_means",
+    "spaced_batches",
+    "regenerative",
+)
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    """`places` has the span of each key that was given."""
+
+    span: Span
+    places: dict[str, Span]
     until: Term | None
     stop_when: Term | None
     warmup: Term | None
+    automatic_warmup: bool
     replications: int
     seed: int
     confidence: float
     generator: Generator
     limits: Limits
+    method: str
+    batches: int
+    gap: Term | None
+    regenerate_when: Term | None
+    precision: tuple[Target, ...]
+    max_replications: int
+    antithetic: bool
+    common_random_numbers: bool
+    period: Term | None
+    cycle: Term | None
+    time_step: Term | None
+
+    def place(self, key: str) -> Span:
+        return self.places.get(key, self.span)
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,13 @@ from typing import Any
 
 from nextevent.language.nodes import Mapping, Node, Scalar, replaced
 from nextevent.language.problems import Problems, refusal
+from nextevent.language.schema import run_keys
 from nextevent.language.text import clean_source
 from nextevent.language.yaml_reader import read_yaml
 from nextevent.wording import closest, quoted
 
 ORIGIN = "--set"
-_RUN_KEYS = ("until", "stop_when", "warmup", "replications", "seed", "confidence", "generator")
+_SECTIONS = ("run", "scenarios", "sweep", "design", "compare", "minimise", "maximise", "data")
 
 
 def as_setting(name: str, value: Any) -> str:
@@ -37,7 +38,7 @@ def apply_settings(document: Node, settings: Iterable[str], problems: Problems) 
             raise refusal("bad-setting", source.span(0, len(source.text)))
         key = Scalar(source.span(0, len(name)), name.strip())
         value = read_yaml(source, problems, start=len(name) + 1)
-        if key.text.startswith("run."):
+        if key.text.partition(".")[0] in _SECTIONS and key.text not in document["parameters"]:
             document = _with_path(document, [Scalar(key.span, part) for part in key.text.split(".")], value)
         elif not value:
             raise refusal("bad-setting", source.span(0, len(source.text)))
@@ -50,7 +51,7 @@ def with_parameter(document: Node, key: Scalar, value: Node, problems: Problems)
     parameters = document["parameters"]
     if key.text not in parameters:
         known = [entry.key.text for entry in parameters.pairs()]
-        suggestion = f"run.{key.text}" if key.text in _RUN_KEYS else closest(key.text, known)
+        suggestion = f"run.{key.text}" if key.text in run_keys() else closest(key.text, known)
         problems.add("unknown-parameter", key.span, known=quoted(known), suggestion=suggestion)
         return document
     path = ["parameters", key.text, *(["value"] if isinstance(parameters[key.text], Mapping) else [])]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from nextevent.language.messages import MESSAGES
 from nextevent.language.source import Span
@@ -81,7 +82,11 @@ class ModelError(NexteventError):
 
 
 class RunError(NexteventError):
-    """A replication stopped on an error."""
+    """A replication stopped on an error. `results` are those of the other scenarios, if any finished."""
+
+    def __init__(self, problems: Iterable[Problem], results: Any = None) -> None:
+        super().__init__(problems)
+        self.results = results
 
 
 def refusal(code: str, span: Span, /, **details: object) -> ModelError:

@@ -6,7 +6,7 @@ from pathlib import PurePath
 from nextevent.language.definitions import DefinitionReader, declare_members, default_measures, labels
 from nextevent.language.entities import entity_type, read_queue, resolve_attributes
 from nextevent.language.events import EventReader, value_type
-from nextevent.language.model import START, DataDeclaration, Declaration, Model, Reading
+from nextevent.language.model import REPLICATIONS, START, DataDeclaration, Declaration, Model, Reading
 from nextevent.language.names import Kind, Namespace, Symbol
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar
 from nextevent.language.overrides import apply_settings
@@ -32,8 +32,8 @@ _SECTIONS = {
 }
 
 
-def read_model(source: Source, settings: Iterable[str], problems: Problems) -> Model:
-    """Reads past mistakes where it can, so the model may hold `Invalid` terms: look at `problems` before running it."""
+def read_document(source: Source, settings: Iterable[str], problems: Problems) -> tuple[Node, bool]:
+    """The document with the settings applied, and whether it fits the schema."""
     document = read_yaml(source, problems)
     if not isinstance(document, Mapping):
         raise refusal("not-a-model", document.span)
@@ -42,10 +42,11 @@ def read_model(source: Source, settings: Iterable[str], problems: Problems) -> M
     # With a whole section unreadable, every use of its names would be reported too.
     if document["nextevent"].broken or document.broken or any(document[section].broken for section in _SECTIONS):
         raise ModelError(problems)
-    return build_model(source, document, well_formed, problems)
+    return document, well_formed
 
 
 def build_model(source: Source, document: Node, well_formed: bool, problems: Problems) -> Model:
+    """Reads past mistakes where it can, so the model may hold `Invalid` terms: look at `problems` before running it."""
     names = _declare(document, problems)
     definitions = DefinitionReader(names)
     for name, symbol in names.of_kind(Kind.ENTITY).items():
@@ -57,6 +58,7 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         problems.add(
             "no-start", events[near].span if near else _key(document, "events").span, suggestion=near and START
         )
+    run = read_settings(document["run"], names)
     time_unit = document["time_unit"].as_text().strip()
     model = Model(
         source=source,
@@ -72,8 +74,8 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         queues={name: read_queue(name, symbol, names) for name, symbol in names.of_kind(Kind.QUEUE).items()},
         tallies={name: Declaration(name, s.key.span, **labels(s)) for name, s in names.of_kind(Kind.TALLY).items()},
         events=events,
-        measures=definitions.measures() or default_measures(names),
-        run=read_settings(document["run"], names),
+        measures=definitions.measures() or default_measures(names, as_rates=run.method != REPLICATIONS),
+        run=run,
         definition_order=definitions.order,
         whole=well_formed and START in events and not reader.dropped_any,
     )
@@ -82,11 +84,14 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
     return model
 
 
+def reading_of(node: Node, time_unit: str) -> Reading:
+    given = {"take" if key.text == "as" else key.text: value.as_text() for key, value in node.pairs() if value}
+    return Reading(**{key: text for key, text in given.items() if hasattr(Reading, key)}, time_unit=time_unit)
+
+
 def _data(name: str, symbol: Symbol, time_unit: str) -> DataDeclaration:
     """With no file, if the entry has been reported."""
-    node = symbol.node
-    given = {"take" if key.text == "as" else key.text: value.as_text() for key, value in node.pairs() if value}
-    reading = Reading(**{key: text for key, text in given.items() if hasattr(Reading, key)}, time_unit=time_unit)
+    node, reading = symbol.node, reading_of(symbol.node, time_unit)
     file = "" if node.broken or any(value.broken for _, value in node.pairs()) else node["file"].as_text()
     return DataDeclaration(name, symbol.key.span, file, reading, **labels(symbol))
 

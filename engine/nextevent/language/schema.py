@@ -49,6 +49,11 @@ def _validator() -> Draft202012Validator:
     return Draft202012Validator(json.loads(SCHEMA.read_text(encoding="utf-8")))
 
 
+def run_keys() -> list[str]:
+    schema: Any = _validator().schema
+    return list(schema["properties"]["run"]["properties"])
+
+
 def check_schema(document: Node, problems: Problems) -> bool:
     """Report what the schema refuses and mark those nodes broken. Says whether the document kept its shape."""
     errors = list(_validator().iter_errors(document.data()))

@@ -1,16 +1,32 @@
 """Reading `run`."""
 
 import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from nextevent.language.expressions import Resolver
 from nextevent.language.functions import FUNCTIONS
-from nextevent.language.model import Limits, RunSettings
-from nextevent.language.names import IN_STOP, Namespace, Place
-from nextevent.language.nodes import Node
+from nextevent.language.model import (
+    BATCH_MEANS,
+    REGENERATIVE,
+    REPLICATIONS,
+    SPACED_BATCHES,
+    Limits,
+    RunSettings,
+    Target,
+)
+from nextevent.language.names import IN_STOP, Namespace, Place, Uses
+from nextevent.language.nodes import Node, Scalar
 from nextevent.language.problems import Problems
 from nextevent.randomness.generator import DEFAULT_SEED, Generator, UnusableGenerator
 from nextevent.randomness.generators import DEFAULT_GENERATOR, make_generator
+
+_USED_BY = {
+    "replications": (REPLICATIONS,),
+    "batches": (BATCH_MEANS, SPACED_BATCHES),
+    "gap": (SPACED_BATCHES,),
+    "regenerate_when": (REGENERATIVE,),
+}
 
 
 def setting(node: Node, default: Any) -> Any:
@@ -40,18 +56,71 @@ def _generator(node: Node, seed: int, problems: Problems) -> Generator:
         return DEFAULT_GENERATOR
 
 
+def _targets(node: Node, problems: Problems) -> Iterator[Target]:
+    for entry in () if node.broken else node.as_list():
+        sizes = [key for key in ("relative", "absolute") if key in entry]
+        if entry.broken or any(value.broken for _, value in entry.pairs()):
+            continue
+        if len(sizes) != 1:
+            problems.add("one-precision", entry.span)
+            continue
+        for measure in entry["measure"].as_list():
+            yield Target(measure.as_text(), measure.span, entry[sizes[0]].data(), sizes == ["relative"])
+
+
 def read_settings(run: Node, names: Namespace) -> RunSettings:
-    fixed = Resolver(names, Place("the length of a run"), FUNCTIONS)
+    fixed = Resolver(names, Place("a setting of the run"), FUNCTIONS)
     limits = {key.text: int(value.data()) for key, value in run["limits"].pairs() if not value.broken}
-    seed = int(setting(run["seed"], DEFAULT_SEED))
-    return RunSettings(
+    seed, method = int(setting(run["seed"], DEFAULT_SEED)), setting(run["method"], REPLICATIONS)
+    automatic = run["warmup"].as_text() == "auto" and "auto" not in names.symbols
+    antithetic, replications = setting(run["antithetic"], False), int(setting(run["replications"], 30))
+    settings = RunSettings(
         span=run.span,
+        places={key.text: value.span if isinstance(value, Scalar) else key.span for key, value in run.pairs()},
         until=fixed.optional(run["until"]),
         stop_when=fixed.within("`stop_when`", IN_STOP).optional(run["stop_when"]),
-        warmup=fixed.optional(run["warmup"]),
-        replications=int(setting(run["replications"], 30)),
+        warmup=None if automatic else fixed.optional(run["warmup"]),
+        automatic_warmup=automatic,
+        replications=replications + replications % 2 * antithetic if method == REPLICATIONS else 1,
         seed=seed,
         confidence=setting(run["confidence"], 0.95),
         generator=_generator(run["generator"], seed, names.problems),
         limits=Limits(**limits),
+        method=method,
+        batches=int(setting(run["batches"], 20)),
+        gap=fixed.optional(run["gap"]),
+        regenerate_when=fixed.within("`regenerate_when`", Uses.STATE).optional(run["regenerate_when"]),
+        precision=tuple(_targets(run["precision"], names.problems)),
+        max_replications=int(setting(run["max_replications"], 100_000)),
+        antithetic=antithetic,
+        common_random_numbers=setting(run["common_random_numbers"], True) and method != REGENERATIVE,
+        period=fixed.optional(run["period"]),
+        cycle=fixed.optional(run["cycle"]),
+        time_step=fixed.optional(run["time_step"]),
     )
+    if not run["method"].broken:
+        _check_combination(settings, names.problems)
+    return settings
+
+
+def _check_combination(run: RunSettings, problems: Problems) -> None:
+    given = {key for key in run.places if key != "antithetic" or run.antithetic}
+
+    def demand(subject: str, key: str, needs: Iterable[str] = (), excludes: Iterable[str] = ()) -> None:
+        for needed in set(needs) - given:
+            problems.add("setting-needs", run.place(key), subject=subject, needed=needed)
+        for excluded in given.intersection(excludes):
+            problems.add("setting-excludes", run.place(excluded), subject=subject, excluded=excluded)
+
+    if run.method != REPLICATIONS:
+        needs = {SPACED_BATCHES: ["gap"], REGENERATIVE: ["regenerate_when"]}.get(run.method, [])
+        demand(f"method: {run.method}", "method", ["until", *needs], ["stop_when", "precision", "antithetic", "period"])
+    if run.automatic_warmup:
+        demand("warmup: auto", "warmup", ["until"], ["stop_when"])
+    if run.period:
+        demand("period", "period", [] if run.cycle else ["until"], ["stop_when"])
+    if run.cycle:
+        demand("cycle", "cycle", ["period"])
+    for key, methods in _USED_BY.items():
+        if key in given and run.method not in methods:
+            problems.add("setting-unused", run.place(key), key=key, method=run.method)

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nextevent.portable import Array
+from nextevent.randomness.special import LEAST_UNIFORM
 
 DEFAULT_SEED = 1
-BELOW_ONE = 1 - 2.0**-53
 # What streams are spread over when a period is too long to find.
 UNKNOWN_PERIOD = 2**60
 
@@ -117,4 +117,4 @@ class OneCycle(Generator):
 
 def fraction(z: int, modulus: int) -> float:
     """z / m as in the textbooks, but never 0 or 1."""
-    return min(max(float(z), 0.5) / float(modulus), BELOW_ONE)
+    return min(max(max(float(z), 0.5) / float(modulus), LEAST_UNIFORM), 1 - LEAST_UNIFORM)

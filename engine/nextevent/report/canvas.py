@@ -24,6 +24,7 @@ INK, GREY, PALE = "#1d2733", "#667281", "#e3e7ec"
 # In inches: narrow enough for the text to stay legible on a phone.
 WIDTH, HEIGHT = 4.8, 2.5
 LONGEST_LABEL = 26
+LEGEND_COLUMNS = 3
 
 _STYLE: Any = {
     "svg.fonttype": "none",
@@ -53,6 +54,12 @@ def numbers(values: Any) -> Numbers:
 
 def shortened(label: str, most: int = LONGEST_LABEL) -> str:
     return label if len(label) <= most else label[: most - 1] + "…"
+
+
+def told_apart(labels: list[str], most: int) -> list[str]:
+    """Shortened from the front, where they all start alike."""
+    short = [shortened(label, most) for label in labels]
+    return short if len(set(short)) == len(short) else [shortened(label[::-1], most)[::-1] for label in labels]
 
 
 class Canvas:
@@ -99,15 +106,19 @@ def _fit_margins(sheet: Figure, axes: Axes, height: float) -> None:
     ticks = [tick for tick in axes.yaxis.get_majorticklocs() if low <= tick <= high]
     labels = axes.yaxis.get_major_formatter().format_ticks(ticks)
     left = 0.16 + 0.083 * max(map(len, labels), default=0) + 0.22 * bool(axes.get_ylabel())
-    bottom, top = 0.3 + 0.2 * bool(axes.get_xlabel()), 0.32 if axes.get_legend() else 0.1
+    bottom, top = 0.3 + 0.2 * bool(axes.get_xlabel()), 0.1 + 0.22 * _legend_rows(axes)
     sheet.subplots_adjust(max(left, 0.3) / WIDTH, bottom / height, 1 - 0.3 / WIDTH, 1 - top / height)
 
 
-def legend_above(axes: Axes, columns: int = 3) -> None:
+def _legend_rows(axes: Axes) -> int:
+    return -(-len(legend.get_texts()) // LEGEND_COLUMNS) if (legend := axes.get_legend()) else 0
+
+
+def legend_above(axes: Axes) -> None:
     axes.legend(
         loc="lower left",
         bbox_to_anchor=(0, 1),
-        ncols=columns,
+        ncols=LEGEND_COLUMNS,
         borderpad=0,
         borderaxespad=0.4,
         fontsize=9,

@@ -75,5 +75,5 @@ class Shown:
         return self.expected + {True: ", inside", False: ", OUTSIDE", None: ""}[self.agrees]
 
 
-def p_value(p: float) -> str:
-    return "< 0.001" if p < 0.001 else "> 0.999" if p > 0.999 else f"{p:.3f}"
+def p_value(p: float, equals: str = "") -> str:
+    return "< 0.001" if p < 0.001 else "> 0.999" if p > 0.999 else f"{equals}{p:.3f}"

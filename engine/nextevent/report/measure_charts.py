@@ -1,35 +1,139 @@
-"""Charts of the measures."""
+"""Charts of the measures of one scenario, and of the method that estimated them."""
+
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from nextevent.analysis.arrays import present
 from nextevent.experiment.document import Json
-from nextevent.report.canvas import BLUE, INK, RED, SKY, Canvas, legend_above, numbers
-from nextevent.report.figures import Shown, exists, figure
+from nextevent.report.canvas import (
+    BLUE,
+    GREY,
+    INK,
+    PALE,
+    PALETTE,
+    RED,
+    SKY,
+    Canvas,
+    legend_above,
+    numbers,
+    shortened,
+    told_apart,
+)
+from nextevent.report.figures import exists
+from nextevent.report.sentences import amount
 
-FEWEST_VALUES = 5
+MOST_POINTS = 300
 
 
-def spread_chart(canvas: Canvas, label: str, measure: Json) -> Markup | None:
+def spread_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
     """The values of the replications, with their mean and its interval."""
-    values = present(numbers(measure["values"]))
-    if len(values) < FEWEST_VALUES or not measure["half_width"]:
-        return None
-    mean, half = measure["mean"], measure["half_width"]
-    low, high = np.quantile(values, [0.002, 0.99]) if len(values) > 1000 else (values.min(), values.max())
+    found, fit = measure["distribution"], measure.get("goodness_of_fit")
+    edges, mean, half = numbers(found["histogram"]["edges"]), measure["mean"], measure["half_width"] or 0
 
     def draw(axes: Axes) -> None:
-        counts, edges = np.histogram(values, min(40, int(2 * len(values) ** 0.4)), (low, high))
-        axes.stairs(counts, edges, fill=True, color=SKY, alpha=0.55)
-        axes.axvspan(mean - half, mean + half, color=BLUE, alpha=0.35, linewidth=0, label="interval")
-        axes.axvline(mean, color=INK, label="mean")
-        if exists(measure["expect"]):
+        axes.stairs(numbers(found["histogram"]["density"]), edges, fill=True, color=SKY, alpha=0.5)
+        if fit:
+            axes.plot(
+                (edges[1:] + edges[:-1]) / 2, numbers(fit["density"]), color=RED, label=shortened(fit["distribution"])
+            )
+        elif smooth := found["smooth_density"]:
+            axes.plot(numbers(smooth["x"]), numbers(smooth["density"]), color=BLUE, linewidth=1.2)
+        if exists(mean):
+            axes.axvspan(mean - half, mean + half, color=INK, alpha=0.15, linewidth=0)
+            axes.axvline(mean, color=INK, label="mean and interval")
+        if exists(measure["expect"]) and not fit:
             axes.axvline(measure["expect"], color=RED, linestyle="--", label="expected")
-        axes.set(xlabel=measure["unit"], ylabel="replications")
-        axes.locator_params(axis="y", integer=True)
+        axes.set(xlabel=measure["unit"], yticks=[])
+        axes.spines["left"].set_visible(False)
         legend_above(axes)
 
-    extent = f"from {figure(values.min(), 3)} to {figure(values.max(), 3)}"
-    return canvas.chart(draw, f"{label} ranges {extent}, with a mean of {Shown.of(measure).mean}.")
+    return canvas.chart(draw, f"A histogram of {label} over the replications. Its mean is {amount(measure)}.", 2.2)
+
+
+def sequence_chart(canvas: Canvas, label: str, measure: Json, pieces: str) -> Markup:
+    """The batches or groups of cycles in order, in which a drift or runs would show."""
+    values = numbers(measure["values"][:MOST_POINTS])
+
+    def draw(axes: Axes) -> None:
+        if exists(measure["half_width"]):
+            low, high = (measure["mean"] + side * measure["half_width"] for side in (-1, 1))
+            axes.axhspan(low, high, color=SKY, alpha=0.35, linewidth=0, label="interval of the mean")
+            legend_above(axes)
+        axes.plot(np.arange(len(values)) + 1, values, "o-", color=BLUE, linewidth=0.7, markersize=3)
+        axes.set(xlabel=pieces, ylabel=measure["unit"])
+
+    return canvas.chart(draw, f"{label} in each {pieces}, about a mean of {amount(measure)}.")
+
+
+def antithetic_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
+    values = numbers(measure["values"][: 2 * MOST_POINTS])
+
+    def draw(axes: Axes) -> None:
+        axes.plot(values[: len(values) // 2 * 2 : 2], values[1::2], "o", color=BLUE, markersize=3)
+        axes.set(xlabel="first of a pair", ylabel="second")
+
+    return canvas.chart(draw, f"{label} in the two replications of each pair. A downward slope saves variance.")
+
+
+def welch_chart(canvas: Canvas, pilot: Json, warmup: float, time_unit: str) -> Markup:
+    mean, smooth = numbers(pilot["mean"]), numbers(pilot["moving_average"])
+    times = pilot["window"] * (np.arange(len(mean)) + 0.5)
+
+    def draw(axes: Axes) -> None:
+        axes.axvspan(0, warmup, color=PALE, linewidth=0, label="warm-up")
+        axes.plot(times, mean, color=GREY, linewidth=0.6, label="mean of pilots")
+        axes.plot(times[: len(smooth)], smooth, color=BLUE, label="smoothed")
+        axes.set(xlabel=time_unit or "time", ylabel=pilot["unit"], xlim=(0, None))
+        legend_above(axes)
+
+    return canvas.chart(draw, f"Welch's plot of {pilot['measure']}, which should be level after the warm-up.")
+
+
+def block_chart(canvas: Canvas, pilot: Json) -> Markup:
+    means, halves = (numbers([block[key] for block in pilot["blocks"]]) for key in ("mean", "half_width"))
+
+    def draw(axes: Axes) -> None:
+        axes.errorbar(np.arange(len(means)) + 1, means, halves, fmt="o", color=BLUE, markersize=4)
+        axes.set(xlabel="tenth of the run", ylabel=pilot["unit"], xticks=np.arange(len(means)) + 1)
+        axes.grid(axis="y")
+
+    return canvas.chart(draw, f"{pilot['measure']} in each tenth of the pilot runs, with intervals.")
+
+
+def precision_chart(canvas: Canvas, precision: Json) -> Markup:
+    counts, ratios = (
+        numbers([stage[key] for stage in precision["stages"]]) for key in ("replications", "half_width_over_target")
+    )
+
+    def draw(axes: Axes) -> None:
+        axes.axhline(1, color=RED, linestyle="--", label="target")
+        axes.plot(counts, ratios, "o-", color=BLUE, markersize=4)
+        axes.set(xlabel="replications", ylabel="half-width ÷ target", ylim=(0, None), xlim=(0, None))
+        legend_above(axes)
+
+    return canvas.chart(draw, "The widest interval against its target, as replications were added.")
+
+
+def period_chart(canvas: Canvas, scenarios: list[Json], label: str, time_unit: str) -> Markup:
+    shown = [each for each in scenarios if each["periods"] and label in each["periods"]["measures"]][:3]
+
+    def draw(axes: Axes) -> None:
+        names = told_apart([each["name"] for each in shown], 16)
+        for scenario, name, colour, style in zip(shown, names, PALETTE, ("-", "--", ":"), strict=False):
+            periods = scenario["periods"]
+            edges = numbers([*periods["starts"], periods["starts"][-1] + periods["length"]])
+            mean, half = (_doubled_end(periods["measures"][label][key]) for key in ("mean", "half_width"))
+            axes.fill_between(edges, mean - half, mean + half, step="post", color=colour, alpha=0.25, linewidth=0)
+            axes.step(edges, mean, style, where="post", color=colour, label=name)
+        if len(shown) > 1:
+            legend_above(axes)
+        axes.set(xlabel=time_unit or "time", ylabel=shown[0]["measures"][label]["unit"])
+        axes.grid(axis="y")
+
+    return canvas.chart(draw, f"{label} in each period, with its interval. The table below has the figures.")
+
+
+def _doubled_end(values: list[Any]) -> "np.typing.NDArray[np.float64]":
+    return numbers([*values, values[-1]])

@@ -1,26 +1,36 @@
-"""The report of a study."""
-
-from functools import partial
+"""The pages, each from its plain JSON and nothing else."""
 
 from nextevent.experiment.document import Json
-from nextevent.report import behaviour_charts, input_charts, input_words, measure_charts, sentences
+from nextevent.report import (
+    behaviour_charts,
+    comparison_charts,
+    input_charts,
+    input_words,
+    measure_charts,
+    sentences,
+    tables,
+)
 from nextevent.report.canvas import Canvas
 from nextevent.report.graph import graph_svg
 from nextevent.report.templates import render
 
 
 def report_page(results: Json) -> str:
-    """From the results as plain JSON, and nothing else."""
-    canvas = Canvas()
-    charts = {
-        "spread": partial(measure_charts.spread_chart, canvas),
-        "level": partial(behaviour_charts.level_chart, canvas),
-        "histogram": partial(behaviour_charts.histogram_chart, canvas),
-    }
-    graph = graph_svg(results["model"]["graph"])
-    return render("report.html", results=results, model=results["model"], charts=charts, say=sentences, graph=graph)
+    return render(
+        "report.html",
+        results=results,
+        model=results["model"],
+        labels=list(dict.fromkeys(label for scenario in results["scenarios"] for label in scenario["measures"])),
+        graph=graph_svg(results["model"]["graph"]),
+        canvas=Canvas(),
+        measure_charts=measure_charts,
+        comparison_charts=comparison_charts,
+        behaviour_charts=behaviour_charts,
+        tables=tables,
+        say=sentences,
+    )
 
 
 def input_page(template: str, document: Json) -> str:
-    """The report of `fit`, `sample` or `rng`, from its plain JSON."""
+    """The report of `fit`, `sample` or `rng`."""
     return render(template, found=document, canvas=Canvas(), draw=input_charts, say=input_words)

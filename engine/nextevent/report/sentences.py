@@ -1,26 +1,195 @@
-"""The results in words."""
+"""The results in words, for the terminal and the page alike. `Backticks` mark names."""
 
 import shlex
+from collections.abc import Iterator
 
 from nextevent.experiment.document import Json
-from nextevent.report.figures import exists, figure
-from nextevent.wording import counted
+from nextevent.report.figures import Shown, exists, figure, p_value, percent
+from nextevent.wording import counted, listed, some_of
+
+MOST_MEASURES = 5
 
 
 def duration(document: Json, time: float) -> str:
     return f"{figure(time)} {document['model']['time_unit'] or 'time units'}"
 
 
-def run_summary(document: Json, scenario: Json) -> str:
-    stop_when = document["model"]["stop_when"]
-    words = counted(scenario["replications"], "replication")
-    if exists(scenario["until"]):
-        words += f" of {duration(document, scenario['until'])}{f', or until {stop_when}' if stop_when else ''}"
+def amount(entry: Json, key: str = "mean", unit: str = "") -> str:
+    shown = Shown.of(entry, key)
+    return " ".join(filter(None, (shown.mean, shown.half_width and f"± {shown.half_width}", unit or shown.unit)))
+
+
+def is_clear(entry: Json, key: str = "difference") -> bool:
+    return exists(entry[key]) and exists(entry["half_width"]) and abs(entry[key]) > entry["half_width"]
+
+
+def run_summary(document: Json) -> str:
+    scenarios, stop_when = document["scenarios"], document["model"]["stop_when"]
+    first = scenarios[0]
+    words = counted(first["replications"], "replication") if document["method"]["name"] == "replications" else "one run"
+    if len({each["until"] for each in scenarios}) > 1:
+        words += " of its own length"
+    elif exists(first["until"]):
+        words += f" of {duration(document, first['until'])}{f', or until {stop_when}' if stop_when else ''}"
     else:
         words += f" until {stop_when or 'nothing is left to happen'}"
-    if scenario["warmup"]:
-        words += f", the first {duration(document, scenario['warmup'])} left out as warm-up"
-    return f"{words}; {counted(scenario['events'], 'event')}; seed {document['seed']}."
+    if len({each["warmup"] for each in scenarios}) == 1 and first["warmup"]:
+        words += f", with a warm-up of {figure(first['warmup'])}"
+    words = f"{len(scenarios):,} scenarios, each {words}" if len(scenarios) > 1 else words[0].upper() + words[1:]
+    return f"{words}; {counted(sum(each['events'] for each in scenarios), 'event')}; seed {document['seed']}."
+
+
+def method_sentences(document: Json) -> Iterator[str]:
+    """What each method that was used means. Plain replications need no word."""
+    method, first = document["method"], document["scenarios"][0]
+    if pilots := method["automatic_warmup"]:
+        yield (
+            f"The warm-up of {duration(document, pilots['time'])} is twice the time that the slowest measure took to "
+            f"settle in {pilots['pilot_runs']} pilot runs (by MSER), and at most half the run."
+        )
+    if method["batches"]:
+        gap = f", {duration(document, method['gap'])} apart" if method["gap"] else ""
+        yield (
+            f"The run was cut into {method['batches']} batches{gap}, which stand in for replications "
+            "if they are long enough to be independent."
+        )
+    if method["regenerate_when"]:
+        yield (
+            f"The system starts afresh whenever `{method['regenerate_when']}` turns true, so the {first['cycles']:,} "
+            "cycles between are independent; each estimate is a ratio of their totals, with a jackknife interval."
+        )
+    if precision := method["precision"]:
+        wanted = listed(
+            f"`{t['measure']}` within {percent(t['relative']) if 'relative' in t else figure(t['absolute'])}"
+            for t in precision["targets"]
+        )
+        outcome = "that took" if precision["reached"] else "that was NOT reached within the limit of"
+        yield f"Replications were added to get {wanted}; {outcome} {first['replications']:,}."
+    if method["antithetic"]:
+        saved = [m["variance_saved"] for m in first["measures"].values() if exists(m["variance_saved"])]
+        yield f"Replications ran in antithetic pairs, whose luck tends to cancel; {_saving(saved)}."
+    if method["time_step"]:
+        step = duration(document, method["time_step"])
+        yield f"Each timed event was moved up to the next multiple of {step}, which lengthens delays."
+
+
+def _saving(shares: list[float]) -> str:
+    if not shares or max(shares) < 0.005:
+        return "here that saved no variance"
+    middle = sorted(shares)[len(shares) // 2]
+    if middle < 0.005:
+        return f"that saved up to {percent(max(shares), 2)} of the variance"
+    return f"that {'typically ' * (len(shares) > 1)}saved {percent(middle, 2 if middle < 0.99 else 4)} of the variance"
+
+
+def comparison_sentence(document: Json) -> str:
+    rows = document["comparisons"]
+    count = sum(row["measure"] == rows[0]["measure"] for row in rows)
+    level = percent(document["confidence"])
+    together = f" The {count} intervals of a measure hold together with {level} confidence (Bonferroni)." * (count > 1)
+    if rows[0]["method"] == "welch":
+        return f"The scenarios ran on independent random numbers, so differences have Welch's interval.{together}"
+    saved = _saving([row["variance_saved"] for row in rows if exists(row["variance_saved"])])
+    return f"The scenarios met the same random numbers, so differences are paired; {saved}.{together}"
+
+
+def selection_sentence(document: Json) -> str:
+    selection, level = document["selection"], percent(document["confidence"])
+    best, rivals = selection["best"], [name for name in selection["not_ruled_out"] if name not in selection["best"]]
+    goals = listed(f"{'low' if way == 'minimise' else 'high'} `{label}`" for label, way in selection["goals"].items())
+    if not best:
+        return f"No scenario has a value for {goals}."
+    if len(selection["goals"]) > 1:
+        doubt = f" {some_of(rivals)} cannot be ruled out." if rivals else ""
+        return f"For {goals}, the best trade-offs (the Pareto front) are {some_of(best)}.{doubt}"
+    if rivals := best[1:] + rivals:
+        others = some_of(rivals, "or")
+        return f"For {goals}, `{best[0]}` looks best, but cannot be told from {others} with {level} confidence."
+    return f"For {goals}, `{best[0]}` is the best, with {level} confidence."
+
+
+def difference_sentence(row: Json, unit: str) -> str:
+    if not is_clear(row):
+        gap = amount(row, "difference", unit)
+        return f"`{row['measure']}` cannot be told apart in `{row['b']}` and `{row['a']}`: the difference is {gap}."
+    size, way = amount(row | {"difference": abs(row["difference"])}, "difference", unit), row["difference"] > 0
+    return f"`{row['measure']}` is {size} {'higher' if way else 'lower'} in `{row['b']}` than in `{row['a']}`."
+
+
+def effect_sentence(label: str, effects: list[Json], explained: float | None) -> str:
+    clear = sorted((e for e in effects if is_clear(e, "effect")), key=lambda e: -abs(e["effect"]))
+    plane = f" Straight lines explain {percent(explained, 2)} of its variation." if exists(explained) else ""
+    if not clear:
+        return f"No factor clearly moves `{label}`."
+    names = " or ".join(f"`{name}`" for name in (clear[0]["name"], *clear[0]["aliases"]))
+    return f"`{label}` is moved most by {names}: by {amount(clear[0], 'effect')} from low to high.{plane}"
+
+
+def swings(document: Json, label: str) -> list[tuple[str, Json, Json]]:
+    """Of a tornado: each factor with its differences from the base at its low and high values, widest first."""
+    rows = {row["b"]: row for row in document["comparisons"] if row["measure"] == label and row["a"] == "base"}
+    found = []
+    for factor in document["design"]["factors"]:
+        ends = [
+            rows[each["name"]] for each in document["scenarios"] if each["changed"] == [factor] and each["name"] in rows
+        ]
+        if len(ends) == 2 and all(exists(end["difference"]) for end in ends):
+            found.append((factor, ends[0], ends[1]))
+    return sorted(found, key=lambda swing: -abs(swing[2]["difference"] - swing[1]["difference"]))
+
+
+def checks(scenario: Json) -> Iterator[str]:
+    """Of the measures that were set against observations or a distribution."""
+    for label, measure in scenario["measures"].items():
+        if real := measure.get("validation"):
+            verdict = "so the model is off" if is_clear(real) else "so no gap shows, though one that large may exist"
+            yield (
+                f"`{label}` differs from {real['observed']['n']:,} observations of the real system by "
+                f"{amount(real, 'difference', measure['unit'])}, {verdict}."
+            )
+        if fit := measure.get("goodness_of_fit"):
+            p = fit["tests"]["kolmogorov_smirnov"]["p_value"]
+            verdict = "do NOT follow" if p < 0.01 else "agree with"
+            test = f"Kolmogorov–Smirnov, p {p_value(p, '= ')}"
+            yield f"The values of `{label}` {verdict} `{fit['distribution']}` ({test})."
+
+
+def conclusions(document: Json) -> Iterator[str]:
+    """What the study found beyond its tables of estimates."""
+    scenarios, design = document["scenarios"], document["design"] or {}
+    labels = list(scenarios[0]["measures"])[:MOST_MEASURES]
+    if document["selection"]:
+        yield selection_sentence(document)
+    for label in labels:
+        if label in design.get("effects", {}):
+            yield effect_sentence(label, design["effects"][label], design.get("explained", {}).get(label))
+        elif design.get("type") == "tornado" and (found := swings(document, label)):
+            factor, low, high = found[0][0], amount(found[0][1], "difference"), amount(found[0][2], "difference")
+            yield f"`{label}` is most sensitive to `{factor}`: {low} at its low value, and {high} at its high one."
+    yield from checks(scenarios[0])
+
+
+def headlines(document: Json) -> Iterator[str]:
+    """The main estimates, for a reader who looks at no table."""
+    scenarios = document["scenarios"]
+    for label, measure in list(scenarios[0]["measures"].items())[:MOST_MEASURES]:
+        found = [
+            (each["measures"][label], each["name"])
+            for each in scenarios
+            if exists(each["measures"].get(label, {}).get("mean"))
+        ]
+        subject = f"{measure['description']} (`{label}`)" if measure["description"] else f"`{label}`"
+        rows = [row for row in document["comparisons"] if row["measure"] == label]
+        if len(scenarios) == 2 and rows and exists(rows[0]["difference"]):
+            yield difference_sentence(rows[0], measure["unit"])
+        elif len(found) > 1:
+            (low, lowest), (high, highest) = (pick(found, key=lambda pair: pair[0]["mean"]) for pick in (min, max))
+            yield f"{subject} ranges from {amount(low)} in `{lowest}` to {amount(high)} in `{highest}`."
+        elif found and (shown := Shown.of(found[0][0])).half_width:
+            level, unit = percent(document["confidence"]), f" {shown.unit}" * bool(shown.unit)
+            yield f"{subject} averages {shown.mean}{unit}; with {level} confidence, the true mean is {shown.interval}."
+        elif found:
+            yield f"{subject} is {amount(found[0][0])}."
 
 
 def repeat_command(document: Json) -> str:

@@ -24,13 +24,21 @@ class Halt(IntEnum):
 
 @dataclass(frozen=True)
 class Job:
+    """`offset` moves the job to other random numbers: those of so many replications later."""
+
     table: RoutineTable
     seed: int
     replications: range
+    offset: int = 0
+
+    def stream_number(self, replication: int) -> int:
+        """The replication as the generator sees it."""
+        return self.offset + (replication >> self.table.paired)
 
     def stream_states(self) -> list[list[list[int]]]:
         """For each stream, as `Generator.states` gives them."""
-        return [self.table.generator.states(Stream(self.seed, name), self.replications) for name in self.table.streams]
+        numbers = range(self.stream_number(self.replications[0]), self.stream_number(self.replications[-1]) + 1)
+        return [self.table.generator.states(Stream(self.seed, name), numbers) for name in self.table.streams]
 
 
 @dataclass(frozen=True)

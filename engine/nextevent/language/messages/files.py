@@ -25,6 +25,9 @@ _FILE = {
         "the graph cannot be drawn: it is too large, or pygraphviz is not installed",
         "The report lists every edge in a table.",
     ),
+    "bad-results": Message(
+        "these are not results that this nextevent can read: {reason}", "`nextevent run --json FILE` writes them."
+    ),
     "cannot-write": Message("the file cannot be written: {reason}"),
     "bad-setting": Message("a setting is written NAME=VALUE", "For example, `tellers=3` or `run.until=600`."),
     "unknown-parameter": Message("the model has no parameter `{text}`", "Its parameters: {known}."),

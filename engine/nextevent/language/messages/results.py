@@ -10,9 +10,43 @@ MESSAGES = {
     "warmup-never-ended": warning(
         "{count} of {total} ended before the warm-up of {warmup} did, and so measured nothing"
     ),
+    "queue-growing": warning(
+        "`{level}` is still growing at the end: it averages {early} in the second quarter, and {late} in the last",
+        "Work probably arrives faster than it is done. Then waits grow with the run, and never settle.",
+    ),
+    "start-still-biases": warning(
+        "the start still shows after the warm-up: `{level}` averages {early} just after it, and {late} later",
+        "The intervals do not allow for this bias. Lengthen the run and its warm-up, or try `warmup: auto`.",
+    ),
+    "too-skewed": warning(
+        "the values of `{measure}` are too skewed for {count}, so its interval misses more often than it claims",
+        "Their skewness is about {skewness}. Use {needed} or more.",
+    ),
+    "still-waiting": warning(
+        "{share} of those who came were still waiting at the end, and `{measure}` leaves them out",
+        "They may be the longest waits. Stop the arrivals and let the queue empty, or make the run longer.",
+    ),
+    "correlated-batches": warning(
+        "neighbouring {pieces} of `{measure}` are alike (correlation {correlation}), so its interval is too narrow",
+        "{advice}",
+    ),
+    "few-cycles": warning(
+        "the run holds only {count}, and an interval needs a hundred or more",
+        "Make it longer, or choose a `regenerate_when` that turns true more often.",
+    ),
+    "never-settles": warning(
+        "`{measure}` does not settle: it still drifts in the later part of the pilot runs",
+        "The run may be too short, or the system may have no steady state. The estimates are not of one.",
+    ),
+    "run-too-short": warning(
+        "`{measure}` takes nearly half the run to settle, so the warm-up found may be too short", "Raise `until`."
+    ),
+    "precision-not-reached": warning(
+        "after {count}, the most allowed, `{measure}` is still short of the precision asked for",
+        "Raise `max_replications`, or ask for less. A relative precision cannot be reached for a mean of 0.",
+    ),
     "streams-overlap": warning(
-        "the stream `{one}` of replication {one_replication} ran into the numbers of `{other}` of replication "
-        "{other_replication}, so they are not independent",
+        "the stream `{one}` ran into numbers that `{other}` also used, so some draws are not independent",
         "`{generator}` is too short for this study. Leave out `generator` to get the default.",
     ),
     "period-used-up": warning(

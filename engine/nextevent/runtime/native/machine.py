@@ -65,6 +65,7 @@ class NativeMachine:
         settings: dict[str, Any] = {
             "first_replication": job.replications.start,
             "replications": len(job.replications),
+            "offset": job.offset,
             "seeds": seeds.ctypes.data,
             "seed_rows": len(states[0]) if states else 0,
             "most_per_instant": limits.events_per_instant,

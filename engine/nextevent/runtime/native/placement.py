@@ -44,6 +44,7 @@ def layout_of(table: RoutineTable) -> Layout:
         table.generator,
         max(event.width for event in table.events),
         any(type(priority) is not Constant or priority.value for priority in priorities),
+        table.paired,
         streams=len(table.streams),
         awake_words=awake_words,
         summary_words=summary_words,

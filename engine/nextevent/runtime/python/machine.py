@@ -74,9 +74,10 @@ class PythonMachine:
     def start_afresh(self, replication: int) -> None:
         self.world.empty()
         self.recent.clear()
+        first, number = map(self.job.stream_number, (self.job.replications.start, replication))
         for stream, states in zip(self.world.streams, self.stream_states, strict=True):
-            stream[:] = states[(replication - self.job.replications.start) % len(states)]
-            self.table.generator.begin(stream, replication)
+            stream[:] = states[(number - first) % len(states)]
+            self.table.generator.begin(stream, number)
         self.cells[NOW], self.cells[REPLICATION] = 0.0, float(replication)
         self.begin()
 

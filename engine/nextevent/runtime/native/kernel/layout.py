@@ -13,6 +13,7 @@ class Layout:
     generator: Generator = DEFAULT_GENERATOR
     argument_width: int = 0
     priorities: bool = False
+    paired: bool = False
     streams: int = 0
     streams_at: int = 0
     awake_words: int = 0

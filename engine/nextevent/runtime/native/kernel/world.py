@@ -27,6 +27,7 @@ class World(Struct):
     clock: Shared[float]
     first_replication: int
     replications: int
+    offset: int
     seeds: Array[int]  # For each stream, `seed_rows` states.
     seed_rows: int
     most_per_instant: int
@@ -83,9 +84,10 @@ def start_afresh(world: World, index: int) -> None:
             while queue.items.length:
                 ranked.delete(queue, 0)
     words = LAYOUT.generator.words
+    pair = (world.first_replication + index) >> LAYOUT.paired
     for stream in range(LAYOUT.streams):
         state = beyond(Array[int], world, LAYOUT.streams_at + stream * words)
-        row = stream * world.seed_rows + min(index, world.seed_rows - 1)
+        row = stream * world.seed_rows + min(pair - (world.first_replication >> LAYOUT.paired), world.seed_rows - 1)
         for word in range(words):
             state[word] = world.seeds[row * words + word]
-        LAYOUT.generator.begin(state, world.first_replication + index)
+        LAYOUT.generator.begin(state, world.offset + pair)

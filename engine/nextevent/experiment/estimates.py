@@ -1,0 +1,99 @@
+"""What the results say of each measure of a scenario."""
+
+import math
+
+import numpy as np
+
+from nextevent.analysis import describe, goodness, spread
+from nextevent.analysis.arrays import Numbers, present
+from nextevent.analysis.comparisons import contrast, share_saved
+from nextevent.analysis.intervals import mean_of
+from nextevent.analysis.steady import serial_correlation
+from nextevent.compiler.estimability import can_pool
+from nextevent.compiler.measures import FIRST_MEASURE
+from nextevent.compiler.program import Program
+from nextevent.experiment.document import Json
+from nextevent.experiment.samples import Sample, pair_means
+from nextevent.experiment.series import Series
+from nextevent.experiment.theory import law_of
+from nextevent.language.model import REPLICATIONS
+
+FEWEST_FOR_A_DISTRIBUTION = 10
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+def measure_entry(sample: Sample, program: Program, *, in_detail: bool) -> Json:
+    run, column, estimate = program.model.run, sample.column, sample.estimate
+    half_width, found = estimate.half_width(run.confidence), len(present(sample.values))
+    halving = (
+        estimate.count_for(half_width / 2, run.confidence) * len(sample.values) / estimate.n if half_width > 0 else None
+    )
+    entry: Json = {
+        "mean": estimate.mean,
+        "half_width": half_width,
+        "n": found,
+        "missing": len(sample.values) - found,
+        "relative_error": half_width / abs(estimate.mean) if estimate.mean else None,
+        "replications_to_halve": math.ceil(halving) if halving and run.method == REPLICATIONS else None,
+        "unit": column.unit,
+        "description": column.measure.description,
+        "expect": column.expect,
+    }
+    if run.antithetic:
+        entry["variance_saved"] = share_saved(estimate, mean_of(sample.values))
+    if run.method != REPLICATIONS:
+        entry["serial_correlation"] = serial_correlation(sample.values).statistic
+    else:
+        independent = present(sample.values[:: 1 + run.antithetic])
+        entry["distribution"] = _distribution(independent, run.confidence) if in_detail else None
+        if column.measure.distribution and len(independent):
+            entry["goodness_of_fit"] = _goodness(independent, sample, program)
+    if column.observed:
+        real = np.array(column.observed.numbers)
+        difference, observed = contrast([sample.independent, real], [1, -1], paired=False), mean_of(real)
+        entry["validation"] = {
+            "observed": {"mean": observed.mean, "half_width": observed.half_width(run.confidence), "n": observed.n},
+            "difference": difference.mean,
+            "half_width": difference.half_width(run.confidence),
+        }
+    return entry | {"values": sample.values}
+
+
+def _distribution(values: Numbers, confidence: float) -> Json | None:
+    if len(values) < FEWEST_FOR_A_DISTRIBUTION or not 0 < np.ptp(values) < 1e100 or not values.std() > 1e-100:
+        return None
+    ordered, step = np.sort(values), describe.resolution(values)
+    bars = describe.histogram(ordered, step)
+    return {
+        "variance": spread.variance(ordered, confidence)._asdict(),
+        "skewness": spread.skew(values, confidence)._asdict(),
+        "quantiles": {str(share): spread.quantile(ordered, share, confidence)._asdict() for share in QUANTILES},
+        "histogram": bars,
+        "smooth_density": describe.smooth_density(ordered, bars["edges"][0], bars["edges"][-1], step),
+    }
+
+
+def _goodness(values: Numbers, sample: Sample, program: Program) -> Json | None:
+    named = sample.column.measure.distribution
+    if named is None or (law := law_of(named, program)) is None:
+        return None
+    edges = describe.histogram(values, describe.resolution(values))["edges"]
+    tests = goodness.against_named(values, law)
+    return {"distribution": named.span.text, "tests": tests, "density": np.diff(law.below(edges)) / np.diff(edges)}
+
+
+def periods_entry(series: Series) -> Json | None:
+    """Only measures made from sums can be pooled over the cycles."""
+    program, run = series.program, series.program.model.run
+    if series.failure or not series.done:
+        return None
+    rows = series.output(program.measures_output)[:, FIRST_MEASURE:].reshape(series.done, -1, len(program.columns))
+    rows, measures = pair_means(rows) if run.antithetic else rows, {}
+    for k, column in enumerate(program.columns):
+        if can_pool(program.model, column.measure):
+            found = [mean_of(values) for values in rows[:, :, k].T]
+            measures[column.label] = {
+                "mean": [e.mean for e in found],
+                "half_width": [e.half_width(run.confidence) for e in found],
+            }
+    return {"length": program.period, "starts": program.period * np.arange(rows.shape[1]), "measures": measures}

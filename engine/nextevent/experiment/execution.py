@@ -1,0 +1,33 @@
+"""How a study is run. None of it changes a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from nextevent.compiler.program import Program
+from nextevent.experiment.series import Series
+from nextevent.experiment.workers import Progress, available_cores, complete
+from nextevent.language.problems import refusal
+from nextevent.language.source import Source
+from nextevent.runtime.engines import ENGINES, native_is_available
+
+
+@dataclass(frozen=True)
+class Execution:
+    engine: str = "auto"
+    workers: int | None = None
+    progress: Progress | None = None
+
+    def chosen_engine(self) -> str:
+        if self.engine not in ENGINES:
+            raise ValueError(f"engine must be one of {ENGINES}, and is {self.engine!r}")
+        if self.engine == "native" and not native_is_available():
+            raise refusal("no-native-engine", Source("--engine", "").span())
+        return "native" if self.engine != "python" and native_is_available() else "python"
+
+    def series(self, program: Program, wanted: int, offset: int = 0) -> Series:
+        return Series(program, program.model.run.seed, wanted, self.chosen_engine(), offset)
+
+    def complete(self, all_series: Sequence[Series]) -> None:
+        # The Python runtime holds the GIL, and gains nothing from more threads.
+        threads = 1 if self.chosen_engine() == "python" else self.workers or available_cores()
+        complete(all_series, threads, self.progress)

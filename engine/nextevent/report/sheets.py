@@ -1,0 +1,125 @@
+"""Results as CSV and xlsx. Text stays text: no cell can become a formula."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import zip_longest
+from typing import Any
+
+from nextevent.experiment.document import Json
+
+Table = Iterable[Sequence[Any]]
+
+ROWS_IN_A_SHEET = 1_048_576
+_STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
+_ESTIMATE = ("mean", "half_width", "relative_error", "n", "missing", "replications_to_halve", "unit", "expect")
+_COMPARISON = ("measure", "a", "b", "difference", "half_width", "confidence", "method", "variance_saved")
+
+
+def _changed(results: Json) -> list[str]:
+    return list(dict.fromkeys(name for scenario in results["scenarios"] for name in scenario["changed"]))
+
+
+def estimates(results: Json) -> Iterator[list[Any]]:
+    changed = _changed(results)
+    yield ["scenario", *changed, "measure", *_ESTIMATE]
+    for scenario in results["scenarios"]:
+        values = [scenario["parameters"].get(name) for name in changed]
+        for label, measure in scenario["measures"].items():
+            yield [scenario["name"], *values, label, *(measure[key] for key in _ESTIMATE)]
+
+
+def comparisons(results: Json) -> Iterator[list[Any]]:
+    yield list(_COMPARISON)
+    yield from ([row[key] for key in _COMPARISON] for row in results["comparisons"])
+
+
+def values(results: Json) -> Iterator[list[Any]]:
+    labels = list(dict.fromkeys(label for scenario in results["scenarios"] for label in scenario["measures"]))
+    yield ["scenario", "replication" if results["method"]["name"] == "replications" else "batch", *labels]
+    for scenario in results["scenarios"]:
+        columns = (scenario["measures"].get(label, {}).get("values", ()) for label in labels)
+        yield from ([scenario["name"], number, *row] for number, row in enumerate(zip_longest(*columns), start=1))
+
+
+def periods(results: Json) -> Iterator[list[Any]]:
+    yield ["scenario", "measure", "period starts", "mean", "half_width"]
+    for scenario in (each for each in results["scenarios"] if each["periods"]):
+        for label, found in scenario["periods"]["measures"].items():
+            rows = zip(scenario["periods"]["starts"], found["mean"], found["half_width"], strict=True)
+            yield from ([scenario["name"], label, *row] for row in rows)
+
+
+def effects(results: Json) -> Iterator[list[Any]]:
+    yield ["measure", "effect of", "confused with", "effect", "half_width"]
+    for label, found in results["design"]["effects"].items():
+        yield from ([label, e["name"], ", ".join(e["aliases"]), e["effect"], e["half_width"]] for e in found)
+
+
+def about(results: Json) -> Iterator[list[Any]]:
+    yield ["about", results["model"]["title"]]
+    yield from ([key, str(results[key])] for key in ("version", "seed", "generator", "confidence"))
+    yield from (["setting", setting] for setting in results["model"]["settings"])
+    yield from (["warning", f"{each['message']}. {each['hint']}"] for each in results["failures"] + results["warnings"])
+
+
+def all_tables(results: Json) -> dict[str, Table]:
+    tables: dict[str, Table] = {"Estimates": estimates(results)}
+    tables |= {"Comparisons": comparisons(results)} if results["comparisons"] else {}
+    tables |= {"Effects": effects(results)} if "effects" in (results["design"] or {}) else {}
+    tables |= {"Periods": periods(results)} if results["scenarios"][0]["periods"] else {}
+    return tables | {"Values": values(results), "About": about(results)}
+
+
+def _plain(cell: Any) -> Any:
+    if isinstance(cell, float):
+        return int(cell) if cell.is_integer() and abs(cell) < 1e15 else cell if math.isfinite(cell) else str(cell)
+    return cell if cell is None or isinstance(cell, int | str) else str(cell)
+
+
+def csv_text(table: Table) -> str:
+    """An apostrophe goes before text that a spreadsheet would work out. A mark at the start tells it of UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [
+            f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(_STARTS_A_FORMULA) else _plain(cell)
+            for cell in row
+        ]
+        for row in table
+    )
+    return text.getvalue() if text.getvalue().isascii() else "\ufeff" + text.getvalue()
+
+
+def workbook(tables: Mapping[str, Table]) -> bytes:
+    """A table too long for one sheet goes on in the next."""
+    import xlsxwriter
+
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"constant_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, table in tables.items():
+            rows = iter(table)
+            headings, sheet = next(rows), None
+            for index, row in enumerate(rows):
+                part, line = divmod(index, ROWS_IN_A_SHEET - 1)
+                if line == 0:
+                    sheet = _sheet(book, f"{name} {part + 1}" if part else name, headings, bold)
+                _write_row(sheet, line + 1, row)
+            if sheet is None:
+                _sheet(book, name, headings, bold)
+    return data.getvalue()
+
+
+def _sheet(book: Any, name: str, headings: Sequence[Any], bold: Any) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.freeze_panes(1, 0)
+    sheet.set_column(0, len(headings) - 1, 18)
+    _write_row(sheet, 0, headings, bold)
+    return sheet
+
+
+def _write_row(sheet: Any, line: int, row: Sequence[Any], style: Any = None) -> None:
+    for column, cell in enumerate(map(_plain, row)):
+        if cell is not None:
+            (sheet.write_string if isinstance(cell, str) else sheet.write_number)(line, column, cell, style)

@@ -1,0 +1,99 @@
+"""The tables of the results as text, for the terminal and the page alike."""
+
+from typing import NamedTuple
+
+from nextevent.experiment.document import Json
+from nextevent.report.figures import Shown, beside, exists, figure, percent
+from nextevent.report.sentences import amount, is_clear
+
+
+class Table(NamedTuple):
+    """Columns with nothing in them are left out. Those named in `numeric` are aligned right."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    numeric: tuple[str, ...] = ()
+
+    def trimmed(self) -> "Table":
+        kept = [k for k in range(len(self.headings)) if any(row[k] for row in self.rows)]
+        return Table([self.headings[k] for k in kept], [[row[k] for k in kept] for row in self.rows], self.numeric)
+
+
+def _errors(measure: Json) -> list[str]:
+    relative, halving = measure["relative_error"], measure["replications_to_halve"]
+    shown = percent(relative, 2) if exists(relative) and relative else ""
+    return [shown, f"{halving:,} runs" if halving else "4× as long" if measure["half_width"] else ""]
+
+
+def estimates(document: Json, scenario: Json) -> Table:
+    rows = []
+    for label, measure in scenario["measures"].items():
+        shown = Shown.of(measure)
+        rows.append(
+            [label, shown.mean, shown.half_width, shown.unit, shown.interval, *_errors(measure), shown.expectation]
+        )
+    headings = [
+        "measure",
+        "estimate",
+        "±",
+        "unit",
+        f"{percent(document['confidence'])} interval",
+        "error",
+        "to halve it",
+        "expected",
+    ]
+    return Table(headings, rows, ("estimate", "±", "error", "to halve it")).trimmed()
+
+
+def _verdict(row: Json) -> str:
+    if not exists(row["difference"]) or not exists(row["half_width"]):
+        return ""
+    if row["difference"] == row["half_width"] == 0:
+        return "same"
+    return ("higher" if row["difference"] > 0 else "lower") if is_clear(row) else "unclear"
+
+
+def across_scenarios(document: Json, label: str) -> Table:
+    """One measure, with each scenario's difference from the first."""
+    first = document["scenarios"][0]["name"]
+    against = {row["b"]: row for row in document["comparisons"] if row["measure"] == label and row["a"] == first}
+    rows = []
+    for scenario in (each for each in document["scenarios"] if label in each["measures"]):
+        measure, row = scenario["measures"][label], against.get(scenario["name"])
+        shown, difference = Shown.of(measure), [amount(row, "difference"), _verdict(row)] if row else ["", ""]
+        rows.append([scenario["name"], shown.mean, shown.half_width, *_errors(measure), *difference, shown.expectation])
+    headings = ["scenario", "estimate", "±", "error", "to halve it", "against the first", "verdict", "expected"]
+    return Table(headings, rows, tuple(headings[1:6])).trimmed()
+
+
+def pairs(document: Json, label: str) -> Table:
+    found = (row for row in document["comparisons"] if row["measure"] == label)
+    rows = [[row["b"], row["a"], amount(row, "difference"), _verdict(row)] for row in found]
+    return Table(["scenario", "against", "difference", "verdict"], rows, ("difference",)).trimmed()
+
+
+def effects(found: list[Json]) -> Table:
+    rows = [[e["name"], ", ".join(e["aliases"]), amount(e, "effect"), "clear" * is_clear(e, "effect")] for e in found]
+    return Table(
+        ["factor", "confused with", "effect, low to high", "verdict"], rows, ("effect, low to high",)
+    ).trimmed()
+
+
+def by_period(periods: Json, labels: list[str]) -> Table:
+    def cell(label: str, index: int) -> str:
+        return amount({key: values[index] for key, values in periods["measures"][label].items()})
+
+    rows = [[figure(start), *(cell(label, index) for label in labels)] for index, start in enumerate(periods["starts"])]
+    return Table(["period from", *labels], rows, tuple(labels))
+
+
+def distribution(found: Json) -> Table:
+    def row(name: str, interval: Json) -> list[str]:
+        ends = [interval[end] for end in ("low", "high")]
+        reach = max((abs(end - interval["estimate"]) for end in ends if exists(end)), default=None)
+        low, high = (beside(end, reach) if exists(end) else "?" for end in ends)
+        return [name, beside(interval["estimate"], reach), f"{low} to {high}"]
+
+    rows = [row(f"{percent(float(share))} of runs are below", each) for share, each in found["quantiles"].items()]
+    rows += [row(name, found[name]) for name in ("variance", "skewness")]
+    return Table(["", "estimate", "interval"], rows, ("estimate", "interval"))
