@@ -3,6 +3,7 @@ import re
 import pytest
 
 from manual import BLOCK, PAGES, ROOT, with_examples_run
+from nextevent.blocks.library import bundled, offered_types
 from nextevent.language.functions import FUNCTIONS
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -27,3 +28,12 @@ def test_links_lead_somewhere(page):
 def test_the_reference_names_every_function():
     reference = "".join(page.read_text(encoding="utf-8") for page in ROOT.glob("spec/*.md"))
     assert [name for name in FUNCTIONS if not re.search(rf"`[^`]*\b{name}\b[^`]*`", reference)] == []
+
+
+@pytest.mark.parametrize("name", offered_types())
+def test_the_manual_names_every_setting_and_measure_of_a_block(name):
+    manual, document = (ROOT / "docs/blocks.md").read_text(encoding="utf-8"), bundled(name).document
+    names = [
+        key.text.removesuffix("_of") for section in ("settings", "measures") for key, _ in document[section].pairs()
+    ]
+    assert [each for each in names if not re.search(rf"`{each}\b", manual)] == []

@@ -7,9 +7,14 @@ _PACKAGE = Path(__file__).resolve().parent
 _ROOT = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]
 
 SCHEMA = _ROOT / "spec" / "model.schema.json"
+BLOCK_SCHEMA = _ROOT / "spec" / "block.schema.json"
 MODELS = _ROOT / "models"
 REPORTS = _ROOT / "reports"
 
 
 def bundled_models() -> dict[str, Path]:
     return {path.stem: path for path in sorted(MODELS.glob("*.yaml"))}
+
+
+def bundled_blocks() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(MODELS.glob("blocks/*.yaml"))}

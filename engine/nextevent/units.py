@@ -1,4 +1,6 @@
-"""Units of time, as people write them."""
+"""Times as people write them. The clock starts at 00:00 on a Monday."""
+
+import re
 
 MINUTE, HOUR, DAY, WEEK = 60, 3600, 86_400, 604_800
 
@@ -16,3 +18,52 @@ SECONDS = {word: seconds for seconds, words in _SPELLINGS.items() for word in wo
 
 def seconds_in(unit: str) -> float | None:
     return SECONDS.get(unit.strip().casefold())
+
+
+DAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+DAY_NAME = "|".join(f"{day}|{day[:4]}s?|{day[:3]}" for day in DAYS)
+UNIT = rf"(?:{'|'.join(sorted(SECONDS, key=len, reverse=True))})(?![^\W\d])"
+AMOUNT = re.compile(rf"((?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[-+]?[0-9]+)?) ?({UNIT})", re.IGNORECASE)
+DURATION = re.compile(rf"{AMOUNT.pattern}(?: ?{AMOUNT.pattern})*", re.IGNORECASE)
+CLOCK = re.compile(
+    rf"(?:(?P<day>{DAY_NAME}) +)?(?P<hours>[0-9]{{1,4}}):(?P<minutes>[0-5][0-9])(?::(?P<seconds>[0-5][0-9]))?"
+    r"(?: ?(?P<half>[ap])m\b)?",
+    re.IGNORECASE,
+)
+RANGE = re.compile(r" *[-–—] *| to ")
+_GROUPS = {"weekdays": "Mon-Fri", "weekday": "Mon-Fri", "weekends": "Sat-Sun", "weekend": "Sat-Sun"}
+_DAYS = re.compile(rf"({DAY_NAME})\b\.?(?:(?:{RANGE.pattern})({DAY_NAME})\b\.?)?(?: *[,&]| and)? *", re.IGNORECASE)
+
+
+def split_days(text: str) -> tuple[list[int], str]:
+    """The days that a text starts with, from 0 for Monday, and the rest of it."""
+    first, _, rest = text.partition(" ")
+    text = f"{_GROUPS.get(first.casefold(), first)} {rest}".strip()
+    days: list[int] = []
+    while found := _DAYS.match(text):
+        start, end = day_number(found[1]), day_number(found[2] or found[1])
+        days += [(start + k) % len(DAYS) for k in range((end - start) % len(DAYS) + 1)]
+        text = text[found.end() :]
+    return days, text
+
+
+def day_number(name: str) -> int:
+    return [day[:3] for day in DAYS].index(name[:3].title())
+
+
+def clock_seconds(found: re.Match[str]) -> float:
+    hours = int(found["hours"]) % 12 + 12 * (found["half"] in "pP") if found["half"] else int(found["hours"])
+    days = day_number(found["day"] or DAYS[0])
+    return float(days * DAY + hours * HOUR + int(found["minutes"]) * MINUTE + int(found["seconds"] or 0))
+
+
+def duration_seconds(text: str) -> float:
+    return sum(float(amount) * SECONDS[unit.casefold()] for amount, unit in AMOUNT.findall(text))
+
+
+def clock_text(seconds: float, *, with_day: bool = False, with_seconds: bool = False) -> str:
+    """`08:30`; from the second day on `Tue 08:30`; from the second week on `week 2 Tue 08:30`."""
+    days, rest = divmod(round(seconds), DAY)
+    day = f"{DAYS[days % 7][:3]} " * (with_day or days > 0)
+    exact = f":{rest % MINUTE:02}" * (with_seconds or rest % MINUTE > 0)
+    return f"{f'week {days // 7 + 1} ' * (days >= 7)}{day}{rest // HOUR:02}:{rest % HOUR // MINUTE:02}{exact}"

@@ -5,8 +5,10 @@ import click
 from nextevent.cli.terminal import print_paragraph, print_table
 from nextevent.experiment.document import Json
 from nextevent.report import sentences, tables
+from nextevent.wording import some_of
 
-MOST_ROWS = 40
+MOST_ROWS = 60
+MOST_COMPARED = 8
 MOST_PERIOD_COLUMNS = 4
 
 
@@ -16,13 +18,17 @@ def print_summary(document: Json) -> None:
     click.echo(sentences.run_summary(document))
     if len(document["scenarios"]) == 1:
         _print("", tables.estimates(document, first))
-    for label, measure in first["measures"].items() if len(document["scenarios"]) > 1 else ():
-        title = f"{label}, in {measure['unit']}" if measure["unit"] else label
+    compared = [label for label in sentences.labels_in_order(document) if label in first["measures"]]
+    for label in compared[:MOST_COMPARED] if len(document["scenarios"]) > 1 else ():
+        measure = first["measures"][label]
+        title = sentences.with_unit(label, measure["unit"])
         _print(title, tables.effects(effects[label]) if label in effects else tables.across_scenarios(document, label))
         if document["method"]["compare"] == "all_pairs" and len(document["scenarios"]) > 2:
             _print("", tables.pairs(document, label))
+    if len(document["scenarios"]) > 1 and len(compared) > MOST_COMPARED:
+        click.echo(f"\nThe report also compares {some_of(compared[MOST_COMPARED:])}.")
     if (periods := first["periods"]) and periods["measures"]:
-        _print("By period", tables.by_period(periods, list(periods["measures"])[:MOST_PERIOD_COLUMNS]))
+        _print("By period", tables.by_period(document, MOST_PERIOD_COLUMNS))
     comparing = [sentences.comparison_sentence(document)] if document["comparisons"] else []
     words = [*sentences.conclusions(document), *sentences.method_sentences(document), *comparing]
     if words:

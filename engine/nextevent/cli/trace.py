@@ -1,5 +1,7 @@
 """`nextevent trace`."""
 
+from collections.abc import Callable
+from functools import partial
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
@@ -48,18 +50,18 @@ def command(
             steps.append(step)  # One by one, to keep those that came before an error.
     finally:
         if csv_file is None:
-            _print(labels, steps, skip + 1)
+            _print(labels, steps, skip + 1, lambda time: study.model.clock_text(time) or number_text(time, 6))
         else:
             write(csv_file, _as_csv(labels, steps, skip + 1))
 
 
-def _pending(step: "Step", most: int, digits: int) -> str:
-    shown = [f"{label} {'now' if at is None else 'at ' + number_text(at, digits)}" for label, at in step.pending[:most]]
+def _pending(step: "Step", most: int, written: Callable[[float], str]) -> str:
+    shown = [f"{label} {'now' if at is None else 'at ' + written(at)}" for label, at in step.pending[:most]]
     rest = step.pending_count - len(shown)
     return "; ".join([*shown, f"{rest:,} more"] if rest else shown)
 
 
-def _print(labels: list[str], steps: list["Step"], first: int) -> None:
+def _print(labels: list[str], steps: list["Step"], first: int, written: Callable[[float], str]) -> None:
     from nextevent.cli.terminal import print_table
 
     states = [[number_text(level, 6) for level in step.levels] for step in steps]
@@ -70,7 +72,7 @@ def _print(labels: list[str], steps: list["Step"], first: int) -> None:
         ]
         labels = ["what changed"]
     rows = (
-        [str(number), number_text(step.clock, 6), step.label, *state, _pending(step, PENDING_SHOWN, 6)]
+        [str(number), written(step.clock), step.label, *state, _pending(step, PENDING_SHOWN, written)]
         for number, (step, state) in enumerate(zip(steps, states, strict=True), start=first)
     )
     print_table(["step", "clock", "event", *labels, "pending events"], rows, right=["step", "clock"])
@@ -80,7 +82,13 @@ def _as_csv(labels: list[str], steps: list["Step"], first: int) -> str:
     from nextevent.report.sheets import csv_text
 
     rows = [
-        [number, step.clock, step.label, *step.levels, _pending(step, len(step.pending), 12)]
+        [
+            number,
+            step.clock,
+            step.label,
+            *step.levels,
+            _pending(step, len(step.pending), partial(number_text, digits=12)),
+        ]
         for number, step in enumerate(steps, start=first)
     ]
     return csv_text([["step", "clock", "event", *labels, "pending events"], *rows])

@@ -46,6 +46,7 @@ class Level:
     name: str
     label: str
     unit: str
+    charted: bool
     cell: Cell | None = None
     line: Line | None = None
 
@@ -63,13 +64,13 @@ def all_levels(evaluator: Evaluator) -> list[Level]:
     for name, queue in model.queues.items():
         for member, label in enumerate(member_labels(model, queue, evaluator.members(queue)), start=1):
             line = Line(name, Constant(float(member)) if queue.per else None)
-            levels.append(Level(name, f"size({label})", queue.unit, line=line))
+            levels.append(Level(name, f"size({label})", queue.unit, queue.charted, line=line))
     for name, variable in model.state.items():
         stored = evaluator.named[name]
         first, count = (stored.first, int(known(stored.length) or 0)) if isinstance(stored, StoredList) else (stored, 1)
         assert isinstance(first, Cell)
         levels += [
-            Level(name, label, variable.unit, first.at(k))
+            Level(name, label, variable.unit, variable.charted, first.at(k))
             for k, label in enumerate(member_labels(model, variable, count))
         ]
     return levels
@@ -81,7 +82,7 @@ class Behaviour:
         self.evaluator = evaluator
         self.builder = builder = evaluator.builder
         self.observing = observing
-        self.levels = all_levels(evaluator)
+        self.levels = [level for level in all_levels(evaluator) if level.charted]
         self.finest = Fixed(sample_step(end) if 1e-290 < end < INFINITY else 0.0)
         self.row = builder.cells(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
         self.output = builder.output(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
@@ -89,8 +90,9 @@ class Behaviour:
         self.take_sample = builder.routine(self.write_sample, 1, rare=True)
         self.histograms: dict[str, tuple[Cell, int]] = {}
         self.charted: list[tuple[Charted, Cell]] = []
-        for name in evaluator.model.tallies:
-            self.add_histograms(name)
+        for name, tally in evaluator.model.tallies.items():
+            if tally.charted:
+                self.add_histograms(name)
 
     def add_histograms(self, name: str) -> None:
         model, copies = self.evaluator.model, self.evaluator.copies(name)

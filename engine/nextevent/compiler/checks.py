@@ -45,7 +45,9 @@ class GraphChecks:
         if isinstance(term, terms.Number | terms.Parameter):
             value = self.ahead(term)
             return math.inf in (value.flattened() if isinstance(value, KnownList) else [value])
-        return isinstance(term, terms.State | terms.Local | terms.Front | terms.Replay | terms.Invalid)
+        return isinstance(
+            term, terms.State | terms.Local | terms.Front | terms.Replay | terms.PoissonGap | terms.Invalid
+        )
 
     def find_errors(self, until: float) -> None:
         instant = self.graph.scheduling(lambda e: self.is_certain(e) and (not e.delay or self.ahead(e.delay) == 0))
@@ -84,7 +86,7 @@ class GraphChecks:
 
     def find_warnings(self) -> None:
         for name, event in self.model.events.items():
-            if name not in self.reachable:
+            if name not in self.reachable and not event.span.source.maker:
                 self.problems.add("unreachable-event", event.span)
         for name, tally in self.model.tallies.items():
             if not self.graph.writers[name]:

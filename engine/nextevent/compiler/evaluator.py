@@ -142,6 +142,10 @@ class Evaluator:
                 return self.queues.position(self.line(term.queue), self.numbers(term.entity)[0]) >= 0
             case terms.New():
                 return self.new(term)
+            case terms.Copy():
+                attributes = [builder.copy(each) for each in self.numbers(term.of)[1:]]
+                builder.increase(self.last_id)
+                return (builder.copy(self.last_id), *attributes)
             case terms.Random() | terms.Replay() | terms.SumOf():
                 return self.variates.draw(term)
             case terms.Invalid():

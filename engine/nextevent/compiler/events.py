@@ -122,6 +122,9 @@ class EventLowering:
                 self.behaviour.observe(statement.tally.name, index, value)
                 if self.log:
                     self.log.write(statement, index, value)
+            case model.Require():
+                test = evaluator.number(statement.test)
+                builder.require(test, "requirement", statement.span, complaint=statement.complaint)
             case model.Discard():
                 evaluator.evaluate(statement.value)
             case model.Branch():

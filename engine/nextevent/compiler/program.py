@@ -33,6 +33,7 @@ class Program:
     graph: EventGraph
     table: RoutineTable
     parameters: dict[str, float | KnownList]
+    start: float
     until: float
     warmup: float
     gap: float
@@ -115,6 +116,7 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
             for n, v in values.items()
             if isinstance(v, Constant | KnownList)
         },
+        start=timeline.start,
         until=timeline.until,
         warmup=timeline.warmup,
         gap=timeline.gap,

@@ -41,7 +41,9 @@ class Timeline:
         self.behaviour = behaviour
         self.settings = run = evaluator.model.run
         self.until = evaluator.setting(run.until, INFINITY)
-        self.warmup = evaluator.setting(run.warmup, 0.0) if purpose.warmup is None else purpose.warmup
+        self.start = evaluator.setting(run.start, 0.0)
+        # The time on the clock from which the measures count.
+        self.warmup = (evaluator.setting(run.warmup, 0.0) if purpose.warmup is None else purpose.warmup) or self.start
         self.gap = evaluator.setting(run.gap, 0.0) if run.method == SPACED_BATCHES else 0.0
         self.period = evaluator.setting(run.period, INFINITY)
         self.cycle = evaluator.setting(run.cycle, self.until)
@@ -60,7 +62,7 @@ class Timeline:
     def chosen_windows(self, measures: Measures, purpose: Purpose) -> Windows:
         run, shared = self.settings, (self.counters, measures, self.until)
         if purpose.pilot:
-            return Batches(*shared, 0.0, PILOT_WINDOWS, 0.0)
+            return Batches(*shared, self.start, PILOT_WINDOWS, 0.0)
         if purpose.by_period:
             return Periods(*shared, self.period, self.periods)
         if run.method in (BATCH_MEANS, SPACED_BATCHES):
@@ -85,6 +87,11 @@ class Timeline:
             return
         if run.until and self.until <= 0:
             problems.add("bad-until", run.until.span, until=self.until)
+        elif not 0 <= self.start < INFINITY:
+            problems.add("bad-start", run.place("start"), start=self.start)
+        elif self.start and (self.until <= self.start or self.warmup < self.start):
+            key = "until" if self.until <= self.start else "warmup"
+            problems.add("before-start", run.place(key), key=key, start=run.place("start").text)
         elif run.warmup and not 0 <= self.warmup < self.until:
             code = "bad-warmup" if self.warmup < 0 else "warmup-too-long"
             problems.add(code, run.warmup.span, warmup=self.warmup, until=self.until)
@@ -104,8 +111,9 @@ class Timeline:
         builder = self.builder
         if mirrored := self.evaluator.draws.mirrored:
             builder.set(mirrored, call(fmod, Cell(REPLICATION), 2.0))
+        builder.set(CLOCK, Fixed(self.start))
         builder.emit(*builder.resets, *initial_state, self.windows.clear)
-        builder.set(self.counters.observing, Fixed(float(self.warmup == 0)))
+        builder.set(self.counters.observing, Fixed(float(self.warmup == self.start)))
         builder.set(self.boundary, select(self.counters.observing, self.windows.end(), Fixed(self.warmup)))
         self.behaviour.begin()
         self.set_alarm(self.windows.before_clock_moves(CLOCK))

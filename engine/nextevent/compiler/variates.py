@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from nextevent.compiler.correlations import Correlations
 from nextevent.compiler.dependencies import mentions
 from nextevent.compiler.lists import KnownList
+from nextevent.compiler.rates import poisson_gap
 from nextevent.compiler.values import (
     ONE,
     ZERO,
@@ -55,7 +56,7 @@ class Variates:
 
     def draw(self, term: Term) -> Value:
         evaluator, draws = self.evaluator, self.draws
-        if isinstance(term, terms.Empirical | terms.Grouped) and mentions(term, terms.Invalid):
+        if isinstance(term, terms.Empirical | terms.Grouped | terms.PoissonGap) and mentions(term, terms.Invalid):
             return Local()
         match term:
             case terms.Draw():
@@ -70,6 +71,10 @@ class Variates:
                 return draws.grouped(term, evaluator.listing(term.edges), evaluator.listing(term.counts))
             case terms.Hyperexponential():
                 return draws.hyperexponential(term, *map(evaluator.listing, (term.probabilities, term.means)))
+            case terms.PoissonGap():
+                starts, rates = map(evaluator.listing, (term.starts, term.rates))
+                every, scale = evaluator.setting(term.every, INFINITY), evaluator.setting(term.scale, 1.0)
+                return poisson_gap(draws, term, starts, rates, every, scale)
             case terms.Truncated():
                 return self.truncated(term)
             case terms.Mixture():

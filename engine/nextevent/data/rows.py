@@ -53,7 +53,7 @@ def read_rows(path: Path, reading: Reading, parameters: Collection[str], most: i
         if name := parameter(heading):
             if name in map(parameter, texts[start][:column]):
                 raise refusal("argument-twice", grid.span(start, column))
-            for row, found in zip(rows, _values(grid, cells, [(n, column) for n, _ in body], reading), strict=True):
+            for row, found in zip(rows, cell_values(grid, cells, [(n, column) for n, _ in body], reading), strict=True):
                 row.values.update({name: found} if found else {})
         elif heading.casefold() in _NAME_HEADINGS and (heading or column == 0):
             names = list(map(text_of, cells))
@@ -66,7 +66,7 @@ def read_rows(path: Path, reading: Reading, parameters: Collection[str], most: i
     return [ScenarioRow(name, row.span, row.values) for name, row in zip(names, rows, strict=True)]
 
 
-def _values(
+def cell_values(
     grid: Grid, cells: list[str | float], places: list[tuple[int, int]], reading: Reading
 ) -> Iterator[tuple[float | str, Span] | None]:
     reader = Cells(cells, grid, reading, lambda index: grid.span(*places[index]))

@@ -24,7 +24,9 @@ def sampled_levels(series: Series) -> tuple[Numbers, Numbers]:
     if end < 1e-300:
         return np.empty(0), np.empty((0, 0, 0))
     step = sample_step(end)
-    times = step * np.arange(1, end // step + 1)
+    times = step * np.arange(series.program.start // step + 1, end // step + 1)
+    if not len(times):
+        return np.empty(0), np.empty((0, 0, 0))
     paths = []
     for rows in np.split(samples, np.flatnonzero(np.diff(samples[:, SAMPLE_REPLICATION])) + 1):
         levels = np.vstack([rows[:, FIRST_LEVEL:], np.full(rows.shape[1] - FIRST_LEVEL, np.nan)])

@@ -46,7 +46,9 @@ def conduct(study: Study, execution: Execution) -> Findings:
     programs = [each.program for each in study.scenarios]
     if run.automatic_warmup:
         warmup, method["automatic_warmup"], found.doubts = find_warmup(study, execution)
-        programs = [each.compiled_for(Purpose(warmup, logged=study.logged)) for each in study.scenarios]
+        programs = [
+            each.compiled_for(Purpose(each.program.start + warmup, logged=study.logged)) for each in study.scenarios
+        ]
     all_series = [
         execution.series(p, run.replications, each.offset) for each, p in zip(study.scenarios, programs, strict=True)
     ]
@@ -106,6 +108,10 @@ def _analyse(study: Study, execution: Execution, found: Findings, method: Json) 
     execution.complete([*probes.values(), *periods.values()])
     probed = {name: samples_of(probe) for name, probe in probes.items() if not probe.failure}
     by_scenario = {name: doubts(series, samples[name], probed.get(name, {})) for name, series in found.series.items()}
+    rough = {name: {p.details["measure"] for p in each if p.code == "too-skewed"} for name, each in by_scenario.items()}
+    for name, each in by_scenario.items():  # The table marks an extra measure's interval as rough, which is enough.
+        extras = {label for label, sample in samples[name].items() if sample.column.measure.is_extra}
+        each[:] = [p for p in each if not (p.code == "too-skewed" and p.details["measure"] in extras)]
     found.doubts += [*_merged(by_scenario, len(study.scenarios)), *overlaps(list(found.series.values()))]
     found.document = {
         "format": FORMAT,
@@ -125,6 +131,9 @@ def _analyse(study: Study, execution: Execution, found: Findings, method: Json) 
         "failures": [problem_entry(problem) for problem in found.failures],
         "model": describe(study),
     }
+    for scenario in found.document["scenarios"]:
+        for label, measure in scenario["measures"].items():
+            measure["rough"] = label in rough[scenario["name"]]
 
 
 def _probe(series: Series, execution: Execution) -> Series | None:
@@ -161,7 +170,8 @@ def _scenario(
         "engine": series.engine,
         "replications": series.done,
         "events": series.events,
-        "warmup": program.warmup,
+        "start": program.start,
+        "warmup": program.warmup - program.start,
         "until": program.until,
         "cycles": cycles_in(series) if program.model.run.method == REGENERATIVE else None,
         "parameters": parameter_values(program),

@@ -22,9 +22,14 @@ def describe(study: Study) -> Json:
         "title": source.title,
         "description": source.description,
         "time_unit": source.time_unit,
+        "clock": source.uses_clock,
         "assumptions": list(source.assumptions),
-        "parameters": [_labelled(each) for each in source.parameters.values()],
-        "inputs": [{**_labelled(each), "draw": each.draw.span.text} for each in source.inputs.values()],
+        "parameters": [_labelled(each) for each in source.parameters.values() if not each.span.source.maker],
+        "inputs": [
+            {**_labelled(each), "draw": each.draw.span.text}
+            for each in source.inputs.values()
+            if not each.span.source.maker
+        ],
         "data": [
             {
                 **_labelled(each),
@@ -35,6 +40,7 @@ def describe(study: Study) -> Json:
             }
             for each, column in zip(source.data.values(), program.data.values(), strict=True)
         ],
+        "blocks": study.expansion.blocks,
         "stop_when": _text(source.run.stop_when),
         "graph": describe_graph(program),
     }
@@ -73,6 +79,7 @@ def _event(event: model.Event) -> Json:
         "name": event.name,
         "description": event.description,
         "line": event.span.line,
+        "group": event.group,
         "takes": list(event.takes),
         "per": event.per,
         "when": _text(event.when),
@@ -91,6 +98,8 @@ def _lines(statements: tuple[model.Statement, ...], indent: str = "") -> Iterato
         elif isinstance(statement, model.Repeat):
             yield f"{indent}repeat {statement.times.span.text}:"
             yield from _lines(statement.body, indent + "  ")
+        elif isinstance(statement, model.Require):
+            yield f"{indent}require {statement.span.text}"
         elif isinstance(statement, model.Assign) and statement.span == statement.target.span:
             yield f"{indent}let {statement.span.text} = {statement.value.span.text}"
         else:

@@ -59,7 +59,8 @@ def _missing(series: Series, samples: dict[str, Sample]) -> Iterator[Problem]:
         details = {"count": unobserved, "total": counted(len(rows), "replication"), "warmup": program.warmup}
         yield Problem("warmup-never-ended", run.place("warmup"), details)
     for label, sample in samples.items():
-        if (missing := len(sample.values) - len(present(sample.values))) > unobserved:
+        missing = len(sample.values) - len(present(sample.values))
+        if missing > unobserved and not (sample.column.measure.is_extra and missing == len(sample.values)):
             total = counted(
                 len(sample.values), *(["replication"] if run.method == REPLICATIONS else ["batch", "batches"])
             )

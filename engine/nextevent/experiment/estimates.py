@@ -10,7 +10,7 @@ from nextevent.analysis.comparisons import contrast, share_saved
 from nextevent.analysis.intervals import mean_of
 from nextevent.analysis.steady import serial_correlation
 from nextevent.compiler.estimability import can_pool
-from nextevent.compiler.measures import FIRST_MEASURE
+from nextevent.compiler.measures import FIRST_MEASURE, OBSERVED
 from nextevent.compiler.program import Program
 from nextevent.experiment.document import Json
 from nextevent.experiment.samples import Sample, pair_means
@@ -38,6 +38,7 @@ def measure_entry(sample: Sample, program: Program, *, in_detail: bool) -> Json:
         "unit": column.unit,
         "description": column.measure.description,
         "expect": column.expect,
+        "headline": column.measure.headline,
     }
     if run.antithetic:
         entry["variance_saved"] = share_saved(estimate, mean_of(sample.values))
@@ -88,7 +89,10 @@ def periods_entry(series: Series) -> Json | None:
     if series.failure or not series.done:
         return None
     rows = series.output(program.measures_output)[:, FIRST_MEASURE:].reshape(series.done, -1, len(program.columns))
-    rows, measures = pair_means(rows) if run.antithetic else rows, {}
+    # The periods that are never measured, such as those before the start, are left out.
+    seen = np.flatnonzero(series.output(program.measures_output)[:, OBSERVED].reshape(series.done, -1).any(axis=0))
+    kept = np.arange(seen[0], seen[-1] + 1) if len(seen) else np.arange(rows.shape[1])
+    rows, measures = (pair_means(rows) if run.antithetic else rows)[:, kept], {}
     for k, column in enumerate(program.columns):
         if can_pool(program.model, column.measure):
             found = [mean_of(values) for values in rows[:, :, k].T]
@@ -96,4 +100,4 @@ def periods_entry(series: Series) -> Json | None:
                 "mean": [e.mean for e in found],
                 "half_width": [e.half_width(run.confidence) for e in found],
             }
-    return {"length": program.period, "starts": program.period * np.arange(rows.shape[1]), "measures": measures}
+    return {"length": program.period, "starts": program.period * kept, "measures": measures}

@@ -20,7 +20,8 @@ def explain(failure: Failure, program: Program, seed: int, scenario: str = "") -
         scheduling = failure.fault in (Halt.TOO_MANY_PENDING, Halt.OUT_OF_MEMORY)
         within = scheduling or (failure.fault >= 0 and program.table.faults[failure.fault].event)
         where = f"{'in' if within else 'after'} the event `{names[-1]}`"
-    when = f"at time {number_text(failure.time)}, in replication {failure.replication + 1} with seed {seed}"
+    moment = program.model.clock_text(failure.time) or f"time {number_text(failure.time)}"
+    when = f"at {moment}, in replication {failure.replication + 1} with seed {seed}"
     notes = [f"This happened {where} {when}{f', in the scenario `{scenario}`' if scenario else ''}."]
     if problem.code == "queues-too-long":
         notes.append(_longest_queue(failure, program))

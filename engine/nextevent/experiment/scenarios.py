@@ -7,10 +7,11 @@ from pathlib import Path
 
 from nextevent.analysis import designs
 from nextevent.data.rows import read_rows
-from nextevent.language.nodes import Entry, Mapping, Node, Scalar, Sequence
+from nextevent.language.nodes import Entry, Mapping, Node, Scalar, Sequence, typed_at
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.reader import reading_of
 from nextevent.language.source import Source, Span
+from nextevent.language.syntax import plain_number
 from nextevent.language.text import named_file
 from nextevent.language.yaml_reader import read_yaml
 from nextevent.wording import listed, number_text
@@ -40,9 +41,7 @@ class Plan:
 
 
 def _number(value: float, span: Span) -> Scalar:
-    """As if it had been typed on a line of its own, since it stands nowhere in the file."""
-    text = number_text(value, 15)
-    return Scalar(Source(span.source.name, text, first_line=span.line).span(0, len(text)), text)
+    return typed_at(number_text(value, 15), span)
 
 
 def _named_after(values: tuple[Entry, ...], span: Span) -> Variant:
@@ -50,14 +49,15 @@ def _named_after(values: tuple[Entry, ...], span: Span) -> Variant:
 
 
 def plan_of(document: Node, seed: int, problems: Problems) -> Plan:
+    time_unit = document["time_unit"].as_text()
     design, sweep = document["design"], list(document["sweep"].pairs())
     if design and (sweep or document["scenarios"]):
         raise refusal("design-alone", design["type"].span)
     if design:
-        return _designed(design, seed)
+        return _designed(design, seed, time_unit)
     variants, file = _listed(document, problems)
     if sweep:
-        axes = [[Entry(key, value) for value in _swept(node)] for key, node in sweep]
+        axes = [[Entry(key, value) for value in _swept(node, time_unit)] for key, node in sweep]
         if len(variants) * math.prod(map(len, axes)) > MOST_SCENARIOS:
             raise refusal("too-many-scenarios", sweep[0].key.span, limit=f"{MOST_SCENARIOS:,}")
         for key in (key for variant in variants for key, _ in variant.values if key.text in document["sweep"]):
@@ -105,11 +105,11 @@ def _cell(value: float | str, span: Span, problems: Problems) -> Node:
     return found if isinstance(found, Sequence) else Scalar(source.span(0, len(value)), value)
 
 
-def _swept(node: Node) -> list[Node]:
+def _swept(node: Node, time_unit: str) -> list[Node]:
     if not isinstance(node, Mapping):
         return node.as_list()
-    first, last, step = node["from"].data(), node["to"].data(), node["step"].data() or 1
-    steps = (last - first) / step + 1e-9
+    first, last, step = (plain_number(node[key], time_unit) if node[key] else 1 for key in ("from", "to", "step"))
+    steps = (last - first) / step + 1e-9 if step > 0 else -1
     if not 0 <= steps < MOST_SCENARIOS:
         raise refusal("empty-range" if steps < 0 else "too-many-scenarios", node.span, limit=f"{MOST_SCENARIOS:,}")
     return [
@@ -117,9 +117,9 @@ def _swept(node: Node) -> list[Node]:
     ]
 
 
-def _designed(design: Node, seed: int) -> Plan:
+def _designed(design: Node, seed: int, time_unit: str) -> Plan:
     kind, factors, span = design["type"].as_text(), list(design["factors"].pairs()), design["type"].span
-    bounds = {key.text: tuple(map(float, node.data())) for key, node in factors}
+    bounds = {key.text: tuple(plain_number(end, time_unit) for end in node.as_list()) for key, node in factors}
     for key, node in factors:
         if not -math.inf < bounds[key.text][0] < bounds[key.text][1] < math.inf:
             raise refusal("bad-factor", node.span)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from nextevent.blocks.expansion import Expansion, expand
 from nextevent.compiler.estimability import reads_the_end
 from nextevent.compiler.program import Program, compile_model
 from nextevent.compiler.timeline import Purpose
@@ -43,6 +44,7 @@ class Study:
     """`goals` has 1 for each measure to minimise, and -1 for each to maximise."""
 
     settings: tuple[str, ...]
+    expansion: Expansion
     scenarios: tuple[Scenario, ...]
     plan: Plan
     compare: str
@@ -58,7 +60,7 @@ class Study:
     def files(self) -> list[Path]:
         """All that the study reads."""
         data = [named_file(each.file, each.span) for each in self.model.data.values()]
-        return [Path(self.model.source.name), *data, *filter(None, [self.plan.file])]
+        return [Path(self.model.source.name), *data, *self.expansion.files, *filter(None, [self.plan.file])]
 
     def scenario(self, name: str | None) -> Scenario:
         found = {each.name: each for each in self.scenarios}
@@ -77,6 +79,8 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     problems = Problems()
     try:
         document, well_formed = read_document(source, settings, problems)
+        expansion = expand(document, well_formed, problems)
+        document = expansion.document
         base = compile_model(build_model(source, document, well_formed, problems), problems, Purpose(logged=logged))
         plan = plan_of(document, base.model.run.seed, problems)
         programs = [_varied(base, document, variant, problems, logged) for variant in plan.variants]
@@ -93,7 +97,7 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     goals = _goals(document, scenarios, problems)
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
-    return Study(tuple(settings), scenarios, plan, compare, goals, logged, tuple(problems))
+    return Study(tuple(settings), expansion, scenarios, plan, compare, goals, logged, tuple(problems))
 
 
 def _varied(base: Program, document: Node, variant: Variant, problems: Problems, logged: bool) -> Program:

@@ -50,13 +50,17 @@ def find_warmup(study: Study, execution: Execution) -> tuple[float, Json, list[P
         for k, column in enumerate(() if series.failure else program.columns):
             if not reads_the_end(program.model, column.measure):
                 dropped = steady.mser(steady.average(rows[:, :, k], 0))
-                paths.append(_Path(scenario.name, column, program.until / PILOT_WINDOWS, rows[:, :, k], dropped))
+                paths.append(
+                    _Path(
+                        scenario.name, column, (program.until - program.start) / PILOT_WINDOWS, rows[:, :, k], dropped
+                    )
+                )
     paths.sort(key=lambda path: -path.dropped * path.window)
     longest = max((max(1, SAFETY_FACTOR * path.dropped) * path.window for path in paths), default=0.0)
-    warmup = min(longest, min(each.program.until for each in study.scenarios) / 2)
+    longest = min(longest, min(each.program.until - each.program.start for each in study.scenarios) / 2)
     charted = [_charted(path, run.confidence) for path in paths[:MOST_CHARTED]]
     doubts = [problem for path in paths if (problem := _doubt(path, ALARM_LEVEL / len(paths), study))]
-    return warmup, {"pilot_runs": count, "time": warmup, "measures": charted}, doubts[:MOST_CHARTED]
+    return longest, {"pilot_runs": count, "time": longest, "measures": charted}, doubts[:MOST_CHARTED]
 
 
 def _doubt(path: _Path, level: float, study: Study) -> Problem | None:

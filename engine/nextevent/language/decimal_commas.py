@@ -6,13 +6,14 @@ from itertools import pairwise
 from nextevent.language.problems import Problem, Problems
 from nextevent.language.source import Span
 
+_DIGITS_AND_UNIT = re.compile(r"[0-9]+( ?[a-z]+)?")
 _WHOLE = re.compile(r"-?[0-9]+")
 
 
 def decimal_comma(before: Span, after: Span) -> Problem | None:
     """The problem, if the two spans are whole numbers with a bare comma between them."""
     joined = after.start == before.end + 1 and before.source.text[before.end] == ","
-    if not (joined and _WHOLE.fullmatch(before.text) and after.text.isdigit()):
+    if not (joined and _WHOLE.fullmatch(before.text) and _DIGITS_AND_UNIT.fullmatch(after.text)):
         return None
     details = {"decimal": f"{before.text}.{after.text}", "whole": before.text + after.text}
     thousands = len(after.text) == 3 and before.text != "0"

@@ -26,11 +26,13 @@ class Labels(TypedDict):
     description: str
     unit: str
     per: str | None
+    charted: bool
 
 
 def labels(symbol: Symbol) -> Labels:
     node = symbol.node
-    return {"description": node["description"].as_text(), "unit": node["unit"].as_text(), "per": symbol.per}
+    description, unit, charted = node["description"].as_text(), node["unit"].as_text(), node["charted"].data()
+    return {"description": description, "unit": unit, "per": symbol.per, "charted": charted is not False}
 
 
 def value_node(symbol: Symbol) -> Node:
@@ -58,6 +60,7 @@ class DefinitionReader:
         self.symbols = names.of_kind(*_VALUE_KEY)
         self.syntax = {name: self.defining_syntax(symbol) for name, symbol in self.symbols.items()}
         self.order = self.in_order()
+        self.has_generated = any(symbol.key.span.source.maker for symbol in names.of_kind(Kind.MEASURE).values())
         self.defined: dict[str, Term] = {}
         for symbol in self.symbols.values():
             symbol.type = UNKNOWN  # Until it is resolved, so that the members of a circle stay quiet.
@@ -168,7 +171,10 @@ class DefinitionReader:
         real = Resolver(self.names, Place("`observed`", per=per), FUNCTIONS)
         observed = real.read(node["observed"], LIST) if node["observed"] else None
         expect = self.fixed("`expect`", node["expect"], per)
-        return model.Measure(name, symbol.key.span, value, expect, law, observed, **labels(symbol))
+        # Beside those that blocks supply, a measure that the user asked for leads.
+        asked_for = self.has_generated and not symbol.key.span.source.maker
+        headline = asked_for if node["headline"].data() is None else node["headline"].data() is True
+        return model.Measure(name, symbol.key.span, value, expect, law, observed, headline, **labels(symbol))
 
 
 def default_measures(names: Namespace, *, as_rates: bool) -> dict[str, model.Measure]:

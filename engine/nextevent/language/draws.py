@@ -113,10 +113,23 @@ def _replay(resolver: Resolver, call: Syntax) -> Term:
     return terms.Replay(call.span, resolver.typed(bound["values"], LIST), then, cycle)
 
 
+def _poisson_gap(resolver: Resolver, call: Syntax) -> Term:
+    signatures = [("starts", "rates", *more) for more in ((), ("every",), ("scale",), ("every", "scale"))]
+    bound = bind(resolver, call, signatures, "poisson_gap([0, 480], [0.1, 0.5], every=1440)")
+    if bound is None or not resolver.may_use(Uses.CLOCK, call.span):
+        return Invalid(call.span)
+    fixed = resolver.within("a table of rates", Uses.NOTHING)
+    starts, rates = (fixed.typed(bound[name], LIST) for name in ("starts", "rates"))
+    every, scale = (fixed.typed(bound[name]) if name in bound else None for name in ("every", "scale"))
+    stream = resolver.names.stream_for(resolver.place, call.name)
+    return terms.PoissonGap(call.span, stream, terms.Now(call.span), starts, rates, every, scale)
+
+
 DRAWS: dict[str, Function] = {
     **dict.fromkeys(DISTRIBUTIONS, _distribution),
     "discrete": _discrete,
     "hyperexponential": _hyperexponential,
     "empirical": _empirical,
     "replay": _replay,
+    "poisson_gap": _poisson_gap,
 }

@@ -12,6 +12,7 @@ from nextevent.language.source import Span
 from nextevent.language.syntax import Syntax, parse
 from nextevent.language.terms import LIST, NUMBER, TABLE, UNKNOWN, Invalid, Term, Type
 from nextevent.language.tokens import RESERVED
+from nextevent.units import seconds_in
 from nextevent.wording import closest, quoted
 
 Function = Callable[["Resolver", Syntax], Term]
@@ -92,6 +93,8 @@ class Resolver:
         match syntax.kind:
             case "number":
                 return terms.Number(span, syntax.value)
+            case "duration" | "clock" | "per":
+                return self.time(syntax)
             case "name":
                 return self.name(syntax.name, span)
             case "call":
@@ -119,6 +122,14 @@ class Resolver:
                 return terms.Operation(span, syntax.kind, (self.checked(left, NUMBER), self.typed(parts[1])))
         return terms.Operation(span, syntax.kind, tuple([self.typed(part) for part in parts]))
 
+    def time(self, syntax: Syntax) -> Term:
+        unit = seconds_in(self.names.time_unit)
+        if unit is None:
+            return self.fail("needs-time-unit", syntax.span)
+        self.names.uses_clock |= syntax.kind == "clock"
+        time = terms.Number(syntax.span, syntax.value / unit)
+        return terms.Operation(syntax.span, "/", (self.typed(syntax.parts[0]), time)) if syntax.parts else time
+
     def name(self, name: str, span: Span) -> Term:
         if name in self.place.locals:
             return terms.Local(span, name, name in self.place.maybe_unset, type=self.place.locals[name])
@@ -132,6 +143,8 @@ class Resolver:
         if name in self.functions and not closest(name, self.names.symbols):
             return self.fail("function-as-value", span)
         known = [*RESERVED, *self.place.locals, *self.names.symbols]
+        if seconds_in(name) and not closest(name, known):
+            return self.fail("unknown-name", span, name=name, suggestion=f"1 {name}")
         return self.fail("unknown-name", span, name=name, suggestion=closest(name, known))
 
     def symbol(self, name: str, symbol: Symbol, span: Span) -> Term:
@@ -187,6 +200,9 @@ class Resolver:
         return self.typed(syntax.parts[1])
 
     def attribute(self, syntax: Syntax) -> Term:
+        head, symbols = syntax.parts[0].name, self.names.symbols
+        if head not in self.place.locals and f"{head}_{syntax.name}" in symbols and head not in symbols:
+            return self.fail("unknown-name", syntax.span, name=syntax.span.text, suggestion=f"{head}_{syntax.name}")
         owner = self.term(syntax.parts[0])
         known = owner.type.attributes
         if syntax.name in known:

@@ -122,6 +122,19 @@ def _new(resolver: Resolver, call: Syntax) -> Term:
     return terms.New(call.span, tuple(given), tuple(given.values()), defaults, type=entity.type)
 
 
+def _copy(resolver: Resolver, call: Syntax) -> Term:
+    if not (resolver.arguments(call, "copy(entity)", 1) and resolver.may_use(Uses.CHANGE, call.span)):
+        return _invalid(call)
+    original = resolver.term(call.parts[0])
+    if original.type.attributes:
+        return terms.Copy(call.span, original, type=original.type)
+    return (
+        original
+        if original.type == UNKNOWN
+        else resolver.fail("not-an-entity", original.span, found=original.type.noun)
+    )
+
+
 def _of_tally(resolver: Resolver, call: Syntax) -> Term:
     if (
         call.name == "mean"
@@ -174,6 +187,7 @@ FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys(("first", "take"), _front),
     "contains": _contains,
     "new": _new,
+    "copy": _copy,
     **dict.fromkeys((*_OF_A_TALLY, *_TALLY_ARGUMENT), _of_tally),
     "count": _count,
     **dict.fromkeys(_OVER_TIME, _over_time),

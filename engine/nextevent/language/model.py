@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from nextevent.language.source import Source, Span
 from nextevent.language.terms import Reference, Term, Type
 from nextevent.randomness.generator import Generator
+from nextevent.units import clock_text, seconds_in
 
 START = "start"
 
@@ -55,6 +56,12 @@ class Discard(Statement):
 
 
 @dataclass(frozen=True, eq=False)
+class Require(Statement):
+    test: Term
+    complaint: str
+
+
+@dataclass(frozen=True, eq=False)
 class Branch(Statement):
     test: Term
     then: tuple[Statement, ...]
@@ -99,6 +106,7 @@ class Declaration:
     description: str = field(default="", kw_only=True)
     unit: str = field(default="", kw_only=True)
     per: str | None = field(default=None, kw_only=True)
+    charted: bool = field(default=True, kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,6 +174,7 @@ class Event(Declaration):
     do: tuple[Statement, ...]
     cancels: tuple[Edge, ...]
     schedules: tuple[Edge, ...]
+    group: str = ""
 
     def terms(self) -> Iterator[Term]:
         """Every term that is worked out when the event happens, and all inside them."""
@@ -181,6 +190,12 @@ class Measure(Declaration):
     expect: Term | None
     distribution: Term | None = None
     observed: Term | None = None
+    headline: bool = False
+
+    @property
+    def is_extra(self) -> bool:
+        """Whether a block supplied it unasked, and the results do not lead with it."""
+        return bool(self.span.source.maker) and not self.headline
 
 
 @dataclass(frozen=True)
@@ -216,6 +231,7 @@ class RunSettings:
 
     span: Span
     places: dict[str, Span]
+    start: Term | None
     until: Term | None
     stop_when: Term | None
     warmup: Term | None
@@ -258,7 +274,12 @@ class Model:
     events: dict[str, Event]
     measures: dict[str, Measure]
     run: RunSettings
+    uses_clock: bool  # It writes times of day, so results are given in them too.
     # The names of parameters, sets, inputs, state and measures, each after those that its definition mentions.
     definition_order: tuple[str, ...]
     # False if a mistake hid an event, an edge or a statement, so that conclusions from the graph would mislead.
     whole: bool
+
+    def clock_text(self, time: float) -> str | None:
+        unit = seconds_in(self.time_unit)
+        return clock_text(time * unit, with_seconds=True) if self.uses_clock and unit and time * unit < 1e15 else None

@@ -78,8 +78,10 @@ class Place:
 
 
 class Namespace:
-    def __init__(self, problems: Problems) -> None:
+    def __init__(self, problems: Problems, time_unit: str) -> None:
         self.problems = problems
+        self.time_unit = time_unit
+        self.uses_clock = False
         self.symbols: dict[str, Symbol] = {}
         self.weight = 0
         self._draws: Counter[str] = Counter()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from nextevent.language.source import Span
@@ -118,3 +118,27 @@ def replaced(node: Node, key: Scalar, value: Node) -> Mapping:
     entries = {entry.key.text: entry for entry in node.pairs()}
     entries[key.text] = Entry(entries[key.text].key if key.text in entries else key, value)
     return Mapping(node.span, entries)
+
+
+def typed_at(text: str, place: Span) -> Scalar:
+    """Text that stands nowhere in a file. A message about it points to `place`."""
+    return Scalar(replace(place.source, text=text, maker=place, origins=()).span(0, len(text)), text)
+
+
+def mapping_of(span: Span, /, **values: Node) -> Mapping:
+    return Mapping(span, {key: Entry(typed_at(key, span), value) for key, value in values.items()})
+
+
+def entries_of(section: Node) -> Iterator[Entry]:
+    """A section's declarations, where a list of names declares each with nothing more to it."""
+    if isinstance(section, Mapping):
+        return section.pairs()
+    return (Entry(item, Node(item.span)) for item in section.as_list() if isinstance(item, Scalar) and not item.broken)
+
+
+def scalars(node: Node) -> Iterator[Scalar]:
+    """The values in a node, without the keys."""
+    if isinstance(node, Scalar):
+        yield node
+    for inner in node.items if isinstance(node, Sequence) else (value for _, value in node.pairs()):
+        yield from scalars(inner)

@@ -28,7 +28,7 @@ class Problem:
 
     @property
     def file(self) -> str:
-        return self.span.source.name
+        return self.span.written.source.name
 
     @property
     def line(self) -> int:
@@ -36,7 +36,7 @@ class Problem:
 
     @property
     def column(self) -> int:
-        return self.span.column
+        return self.span.written.column
 
     @property
     def message(self) -> str:
@@ -57,10 +57,16 @@ class Problem:
 
     def __str__(self) -> str:
         lines = [f"{self.file}:{self.line}:{self.column}: {self.severity}[{self.code}]: {self.message}"]
-        excerpt, carets = self.span.excerpt()
+        excerpt, carets = self.span.written.excerpt()
         if excerpt:
             lines += [f"  {self.line} | {excerpt}", f"  {' ' * len(str(self.line))} | {carets}"]
-        return "\n".join(lines + [f"  {note}" for note in (self.hint, *self.notes) if note])
+        maker = self.span.source.maker
+        use = (
+            maker
+            and maker.written.source.name != self.file
+            and f"This is in the block `{maker.text}`, on line {maker.line}."
+        )
+        return "\n".join(lines + [f"  {note}" for note in (self.hint, use, *self.notes) if note])
 
 
 class NexteventError(Exception):
@@ -104,7 +110,7 @@ class Problems:
 
     def extend(self, problems: Iterable[Problem]) -> None:
         for problem in problems:
-            self._found.setdefault((problem.code, problem.span), problem)
+            self._found.setdefault((problem.code, problem.span.written), problem)
         if len(self._found) > 4 * MOST_SHOWN and self.has_errors:
             raise ModelError(self)
 
@@ -117,4 +123,4 @@ class Problems:
             raise ModelError(self)
 
     def __iter__(self) -> Iterator[Problem]:
-        return iter(sorted(self._found.values(), key=lambda p: (p.severity != "error", p.file, p.span.start)))
+        return iter(sorted(self._found.values(), key=lambda p: (p.severity != "error", p.file, p.span.written.start)))

@@ -1,6 +1,6 @@
 """From a model's text to a `Model`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import PurePath
 
 from nextevent.language.definitions import DefinitionReader, declare_members, default_measures, labels
@@ -8,7 +8,7 @@ from nextevent.language.entities import entity_type, read_queue, resolve_attribu
 from nextevent.language.events import EventReader, value_type
 from nextevent.language.model import REPLICATIONS, START, DataDeclaration, Declaration, Model, Reading
 from nextevent.language.names import Kind, Namespace, Symbol
-from nextevent.language.nodes import Entry, Mapping, Node, Scalar
+from nextevent.language.nodes import Mapping, Node, Scalar, entries_of
 from nextevent.language.overrides import apply_settings
 from nextevent.language.problems import ModelError, Problems, refusal
 from nextevent.language.schema import check_schema
@@ -18,7 +18,7 @@ from nextevent.language.terms import LIST, UNKNOWN
 from nextevent.language.yaml_reader import read_yaml
 from nextevent.wording import closest
 
-_SECTIONS = {
+SECTIONS = {
     "parameters": Kind.PARAMETER,
     "sets": Kind.SET,
     "data": Kind.DATA,
@@ -40,7 +40,7 @@ def read_document(source: Source, settings: Iterable[str], problems: Problems) -
     document = apply_settings(document, settings, problems)
     well_formed = check_schema(document, problems)
     # With a whole section unreadable, every use of its names would be reported too.
-    if document["nextevent"].broken or document.broken or any(document[section].broken for section in _SECTIONS):
+    if document.broken or any(document[section].broken for section in (*SECTIONS, "nextevent", "blocks", "calendars")):
         raise ModelError(problems)
     return document, well_formed
 
@@ -59,7 +59,7 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
             "no-start", events[near].span if near else _key(document, "events").span, suggestion=near and START
         )
     run = read_settings(document["run"], names)
-    time_unit = document["time_unit"].as_text().strip()
+    time_unit = names.time_unit
     model = Model(
         source=source,
         title=document["title"].as_text().strip() or PurePath(source.name).stem,
@@ -76,6 +76,7 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         events=events,
         measures=definitions.measures() or default_measures(names, as_rates=run.method != REPLICATIONS),
         run=run,
+        uses_clock=names.uses_clock,
         definition_order=definitions.order,
         whole=well_formed and START in events and not reader.dropped_any,
     )
@@ -100,18 +101,11 @@ def _key(document: Node, name: str) -> Node:
     return next((entry.key for entry in document.pairs() if entry.key.text == name), document)
 
 
-def _entries(section: Node) -> Iterator[Entry]:
-    """A section's declarations, where a list of names declares each with nothing more to it."""
-    if isinstance(section, Mapping):
-        return section.pairs()
-    return (Entry(item, Node(item.span)) for item in section.as_list() if isinstance(item, Scalar) and not item.broken)
-
-
 def _declare(document: Node, problems: Problems) -> Namespace:
-    names = Namespace(problems)
+    names = Namespace(problems, document["time_unit"].as_text().strip())
     for section, node in document.pairs():
-        for key, value in _entries(node) if section.text in _SECTIONS else ():
-            symbol = names.declare(_SECTIONS[section.text], key, value)
+        for key, value in entries_of(node) if section.text in SECTIONS else ():
+            symbol = names.declare(SECTIONS[section.text], key, value)
             if symbol and symbol.kind == Kind.SET:
                 declare_members(symbol, names)
     for name, symbol in names.of_kind(Kind.ENTITY).items():
@@ -136,5 +130,5 @@ def _warn_of_unused(names: Namespace, *, has_measures: bool) -> None:
     for symbol in names.of_kind(
         Kind.PARAMETER, Kind.SET, Kind.DATA, Kind.INPUT, Kind.ENTITY, Kind.STATE, Kind.QUEUE
     ).values():
-        if not symbol.mentioned and (has_measures or symbol.kind != Kind.STATE):
+        if not symbol.mentioned and not symbol.key.span.source.maker and (has_measures or symbol.kind != Kind.STATE):
             names.problems.add("unused", symbol.key.span, kind=symbol.kind)

@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from jsonschema import Draft202012Validator, ValidationError
@@ -45,8 +46,8 @@ _SYNONYMS = {
 
 
 @cache
-def _validator() -> Draft202012Validator:
-    return Draft202012Validator(json.loads(SCHEMA.read_text(encoding="utf-8")))
+def _validator(schema: Path = SCHEMA) -> Draft202012Validator:
+    return Draft202012Validator(json.loads(schema.read_text(encoding="utf-8")))
 
 
 def run_keys() -> list[str]:
@@ -54,13 +55,13 @@ def run_keys() -> list[str]:
     return list(schema["properties"]["run"]["properties"])
 
 
-def check_schema(document: Node, problems: Problems) -> bool:
+def check_schema(document: Node, problems: Problems, schema: Path = SCHEMA) -> bool:
     """Report what the schema refuses and mark those nodes broken. Says whether the document kept its shape."""
-    errors = list(_validator().iter_errors(document.data()))
+    errors = list(_validator(schema).iter_errors(document.data()))
     # Misspelt keys first: each is read as the key it suggests, which is then neither missing nor unchecked.
     renamed = [_unknown_keys(document, e, problems) for e in errors if e.validator == "additionalProperties"]
     if any(renamed):
-        return check_schema(document, problems)
+        return check_schema(document, problems, schema)
     for error in errors:
         if error.validator != "additionalProperties":
             _report(document, error, problems)
@@ -132,10 +133,10 @@ def _report(document: Node, error: ValidationError, problems: Problems) -> None:
         kinds = [rule] if isinstance(rule, str) else rule if error.validator == "type" else []
         expected = schema.get("expected") or listed((_KINDS[kind] for kind in kinds if kind in _KINDS), "or")
         example = f"For example, `{schema['example']}`." if "example" in schema else schema.get("description", "")
-        problems.add("wrong-shape", span, subject=subject, expected=expected, found=_found(node), example=example)
+        problems.add("wrong-shape", span, subject=subject, expected=expected, found=shape_found(node), example=example)
 
 
-def _found(node: Node) -> str:
+def shape_found(node: Node) -> str:
     if isinstance(node, Mapping):
         return _KINDS["object"] if node.entries else "nothing"
     if isinstance(node, Sequence):

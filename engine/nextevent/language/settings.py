@@ -18,6 +18,7 @@ from nextevent.language.model import (
 from nextevent.language.names import IN_STOP, Namespace, Place, Uses
 from nextevent.language.nodes import Node, Scalar
 from nextevent.language.problems import Problems
+from nextevent.language.syntax import plain_number
 from nextevent.randomness.generator import DEFAULT_SEED, Generator, UnusableGenerator
 from nextevent.randomness.generators import DEFAULT_GENERATOR, make_generator
 
@@ -56,7 +57,7 @@ def _generator(node: Node, seed: int, problems: Problems) -> Generator:
         return DEFAULT_GENERATOR
 
 
-def _targets(node: Node, problems: Problems) -> Iterator[Target]:
+def _targets(node: Node, time_unit: str, problems: Problems) -> Iterator[Target]:
     for entry in () if node.broken else node.as_list():
         sizes = [key for key in ("relative", "absolute") if key in entry]
         if entry.broken or any(value.broken for _, value in entry.pairs()):
@@ -65,7 +66,9 @@ def _targets(node: Node, problems: Problems) -> Iterator[Target]:
             problems.add("one-precision", entry.span)
             continue
         for measure in entry["measure"].as_list():
-            yield Target(measure.as_text(), measure.span, entry[sizes[0]].data(), sizes == ["relative"])
+            yield Target(
+                measure.as_text(), measure.span, plain_number(entry[sizes[0]], time_unit), sizes == ["relative"]
+            )
 
 
 def read_settings(run: Node, names: Namespace) -> RunSettings:
@@ -77,6 +80,7 @@ def read_settings(run: Node, names: Namespace) -> RunSettings:
     settings = RunSettings(
         span=run.span,
         places={key.text: value.span if isinstance(value, Scalar) else key.span for key, value in run.pairs()},
+        start=fixed.optional(run["start"]),
         until=fixed.optional(run["until"]),
         stop_when=fixed.within("`stop_when`", IN_STOP).optional(run["stop_when"]),
         warmup=None if automatic else fixed.optional(run["warmup"]),
@@ -90,7 +94,7 @@ def read_settings(run: Node, names: Namespace) -> RunSettings:
         batches=int(setting(run["batches"], 20)),
         gap=fixed.optional(run["gap"]),
         regenerate_when=fixed.within("`regenerate_when`", Uses.STATE).optional(run["regenerate_when"]),
-        precision=tuple(_targets(run["precision"], names.problems)),
+        precision=tuple(_targets(run["precision"], names.time_unit, names.problems)),
         max_replications=int(setting(run["max_replications"], 100_000)),
         antithetic=antithetic,
         common_random_numbers=setting(run["common_random_numbers"], True) and method != REGENERATIVE,

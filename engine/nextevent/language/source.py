@@ -5,8 +5,15 @@ from __future__ import annotations
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 EXCERPT_WIDTH = 110
+
+
+class Origin(NamedTuple):
+    start: int
+    end: int
+    written: Span
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +26,9 @@ class Source:
     # Where the files that it names are looked for, and the folder that they must lie within, if there is one.
     folder: Path = Path()
     boundary: Path | None = None
+    # For text that a block generated: the block's entry in the model, and where parts of the text were written.
+    maker: Span | None = None
+    origins: tuple[Origin, ...] = ()
 
     def span(self, start: int = 0, end: int | None = None) -> Span:
         return Span(self, start, start + 1 if end is None else end)
@@ -35,8 +45,21 @@ class Span:
         return " ".join(self.source.text[self.start : self.end].split())
 
     @property
+    def written(self) -> Span:
+        """The place in a user's file that this comes from."""
+        if self.source.maker is None:
+            return self
+        around = [each for each in self.source.origins if each.start <= self.start and self.end <= each.end]
+        inside = [each for each in self.source.origins if self.start <= each.start and each.end <= self.end]
+        nearest = min(around, key=lambda each: each.end - each.start, default=None) or max(
+            inside, key=lambda each: each.end - each.start, default=None
+        )
+        return (nearest.written if nearest else self.source.maker).written
+
+    @property
     def line(self) -> int:
-        return self.source.text.count("\n", 0, self.start) + self.source.first_line
+        place = self.written
+        return place.source.text.count("\n", 0, place.start) + place.source.first_line
 
     @property
     def column(self) -> int:

@@ -40,6 +40,9 @@ class StatementReader:
 
     def statement(self, node: Node) -> model.Statement | None:
         self.place.owner = self.event
+        if "require" in node:
+            test = self.resolver.read(node["require"])
+            return model.Require(test.span, test, node["otherwise"].as_text().strip())
         if isinstance(node, Mapping):
             return self.repeat(node) if "repeat" in node else self.branch(node)
         if not isinstance(node, Scalar):

@@ -8,10 +8,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from nextevent.language.decimal_commas import check_spacing, decimal_comma
-from nextevent.language.nodes import Scalar
+from nextevent.language.nodes import Node, Scalar
 from nextevent.language.problems import ModelError, Problems, refusal
 from nextevent.language.source import Span
 from nextevent.language.tokens import RESERVED, Token, tokenize
+from nextevent.units import seconds_in
 from nextevent.wording import number_text
 
 DEEPEST = 100
@@ -19,15 +20,17 @@ MOST_OPERATORS = 1000
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 ASSIGNMENTS = ("=", "+=", "-=", "*=", "/=")
-_CHOICE, _OR, _AND, _NOT, _COMPARE, _SUM, _PRODUCT, _NEGATE, _POWER = range(1, 10)
-_BINDING = {"if": _CHOICE, "or": _OR, "and": _AND, "+": _SUM, "-": _SUM, "*": _PRODUCT, "/": _PRODUCT, "%": _PRODUCT}
-_BINDING |= {"^": _POWER} | dict.fromkeys(COMPARISONS, _COMPARE)
+CHOICE, OR, AND, NOT, COMPARE, SUM, PRODUCT, NEGATE, POWER, ATOM = range(1, 11)
+BINDING = {"if": CHOICE, "or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "%": PRODUCT}
+BINDING |= {"per": PRODUCT, "^": POWER} | dict.fromkeys(COMPARISONS, COMPARE)
+_VALUES = ("name", "number", "now", "duration", "clock")
 _LITERALS = {"true": 1.0, "false": 0.0, "never": math.inf}
 
 
 @dataclass(frozen=True, eq=False)
 class Syntax:
-    """`kind` is `number`, `name`, `call`, `keyword`, `index`, `attribute`, `list`, `let`, or an operator.
+    """`kind` is `number`, `name`, `call`, `keyword`, `index`, `attribute`, `list`, `let`, or an operator;
+    or `duration`, `clock` or `per`, whose value is in seconds.
 
     `name` is that of the variable, function, keyword or attribute. The parts of `if` are the test and its two values.
     """
@@ -57,10 +60,10 @@ def parse(scalar: Scalar, problems: Problems, *, statement: bool = False) -> Syn
 
 
 def check_number_spelling(scalar: Scalar, problems: Problems) -> bool:
-    """Report a number written as `2,5`, `95%` or `8:30`. Says whether it was one."""
+    """Report a number written as `2,5` or `95%`. Says whether it was one."""
     found = Problems()
     parse(scalar, found)
-    spelling = [p for p in found if p.code in ("decimal-comma", "thousands-comma", "percent-sign", "clock-time")]
+    spelling = [p for p in found if p.code in ("decimal-comma", "thousands-comma", "percent-sign")]
     problems.extend(spelling)
     return bool(spelling)
 
@@ -110,7 +113,7 @@ class _Parser:
             return refusal("joined-lines", token.span)
         if last.kind == "number" and token.kind == "name" and token.span.start > last.span.end:
             return refusal("unit-in-number", last.span.to(token.span), number=last.text)
-        if token.kind in ("name", "number", "(", "now") and last.kind in ("name", "number", ")", "]", "now"):
+        if token.kind in (*_VALUES, "(") and last.kind in (*_VALUES, ")", "]"):
             return refusal("missing-operator", last.span.to(token.span), left=last.text, right=token.text)
         return refusal("unfinished" if token.kind == "end" else "unexpected-word", token.span, after=last.text)
 
@@ -129,19 +132,22 @@ class _Parser:
         kind, value = self.advance().kind, self.expression()
         return Syntax(kind, target.span.to(self.last.span), (target, value))
 
-    def expression(self, loosest: int = _CHOICE) -> Syntax:
+    def expression(self, loosest: int = CHOICE) -> Syntax:
         first, height = self.next, self.height
         left = self.operand(loosest)
         previous = ""
-        while _BINDING.get(self.next.kind, 0) >= loosest:
+        while BINDING.get(self.next.kind, 0) >= loosest:
             operator = self.advance()
             self.grow()
             if operator.kind == "if":
                 left = self.choice(first, left, operator)
                 continue
+            if operator.kind == "per":
+                left = Syntax("per", first.span.to(operator.span), (left,), operator.text, operator.seconds)
+                continue
             if operator.kind == "%" and left.kind == "number" and self.next.kind in ("end", ")", ",", "]", "*"):
                 raise refusal("percent-sign", left.span.to(operator.span), share=number_text(left.value / 100))
-            right = self.expression(_BINDING[operator.kind] + 1)
+            right = self.expression(BINDING[operator.kind] + 1)
             span = first.span.to(self.last.span)
             if previous in COMPARISONS and operator.kind in COMPARISONS:
                 middle = left.parts[1].span.text
@@ -158,7 +164,7 @@ class _Parser:
         if self.height > MOST_OPERATORS:
             raise refusal("too-long", self.last.span, limit=MOST_OPERATORS)
 
-    def nested(self, loosest: int = _CHOICE) -> Syntax:
+    def nested(self, loosest: int = CHOICE) -> Syntax:
         self.depth += 1
         if self.depth > DEEPEST:
             raise refusal("too-deep", self.last.span, limit=DEEPEST)
@@ -167,7 +173,7 @@ class _Parser:
         return inner
 
     def choice(self, first: Token, value: Syntax, keyword: Token) -> Syntax:
-        test = self.nested(_OR)
+        test = self.nested(OR)
         if self.next.kind in ("end", ")", ",", "]"):
             raise refusal("missing-else", keyword.span)
         self.expect("else")
@@ -176,11 +182,11 @@ class _Parser:
 
     def operand(self, loosest: int) -> Syntax:
         token = self.advance()
-        if token.kind == "not" and loosest <= _NOT:
-            inner = self.nested(_NOT)
+        if token.kind == "not" and loosest <= NOT:
+            inner = self.nested(NOT)
             return Syntax("not", token.span.to(self.last.span), (inner,))
         if token.kind in ("-", "+"):
-            inner = self.nested(max(loosest, _NEGATE))
+            inner = self.nested(max(loosest, NEGATE))
             return Syntax("negate", token.span.to(self.last.span), (inner,)) if token.kind == "-" else inner
         found = self.atom(token)
         while self.next.kind in ("[", "."):
@@ -201,6 +207,10 @@ class _Parser:
             if math.isinf(value := float(token.text)):
                 raise refusal("number-too-large", token.span)
             return Syntax("number", token.span, value=value)
+        if token.kind in ("duration", "clock"):
+            if math.isinf(token.seconds):
+                raise refusal("number-too-large", token.span)
+            return Syntax(token.kind, token.span, value=token.seconds)
         if token.kind in _LITERALS:
             return Syntax("number", token.span, value=_LITERALS[token.kind])
         if token.kind == "name" and self.accept("("):
@@ -240,3 +250,15 @@ class _Parser:
             return self.nested()
         name, _ = self.advance(), self.advance()
         return Syntax("keyword", name.span, (self.nested(),), name.text)
+
+
+def plain_number(node: Node, time_unit: str) -> float:
+    """A number or a time, where no expression may stand."""
+    if isinstance(node.data(), int | float):
+        return float(node.data())
+    first, *rest = tokenize(node) if isinstance(node, Scalar) else [Token("end", "", node.span)]
+    if first.kind not in ("duration", "clock") or len(rest) > 1:
+        raise refusal("wrong-type", node.span, found="not a plain value", expected="a number or a time")
+    if (unit := seconds_in(time_unit)) is None:
+        raise refusal("needs-time-unit", node.span)
+    return first.seconds / unit

@@ -187,6 +187,13 @@ class New(Term):
 
 
 @dataclass(frozen=True, eq=False)
+class Copy(Term):
+    """An entity like `of`, with an id of its own."""
+
+    of: Term
+
+
+@dataclass(frozen=True, eq=False)
 class Random(Term):
     """Any term that takes a uniform from a stream."""
 
@@ -223,6 +230,17 @@ class Grouped(Random):
 class Hyperexponential(Random):
     probabilities: Term
     means: Term
+
+
+@dataclass(frozen=True, eq=False)
+class PoissonGap(Random):
+    """From now to the next arrival, where each rate holds from its start and the table repeats `every` so long."""
+
+    now: Now
+    starts: Term
+    rates: Term
+    every: Term | None
+    scale: Term | None
 
 
 @dataclass(frozen=True, eq=False)

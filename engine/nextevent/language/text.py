@@ -40,7 +40,7 @@ def locate(model: str | Path) -> Path:
     raise refusal("no-such-model", Source(str(model), "").span(), suggestion=suggestion)
 
 
-def read_source(path: Path) -> Source:
+def read_source(path: Path, boundary: Path | None = None) -> Source:
     nowhere = Source(str(path), "").span()
     try:
         with path.open("rb") as file:
@@ -52,7 +52,7 @@ def read_source(path: Path) -> Source:
     if data.startswith((b"PK\x03\x04", b"{\\rtf", b"%PDF", b"\xd0\xcf\x11\xe0")):
         raise refusal("not-text", nowhere)
     try:
-        return replace(clean_source(str(path), decode(data)), folder=path.parent)
+        return replace(clean_source(str(path), decode(data)), folder=path.parent, boundary=boundary)
     except UnicodeError:
         raise refusal("not-text", nowhere) from None
 

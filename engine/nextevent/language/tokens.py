@@ -4,6 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from nextevent import units
 from nextevent.language.nodes import Scalar
 from nextevent.language.problems import refusal
 from nextevent.language.source import Span
@@ -11,7 +12,7 @@ from nextevent.language.source import Span
 RESERVED = ("and", "or", "not", "if", "else", "let", "now", "elapsed", "never", "true", "false")
 
 _NUMBER = re.compile(r"([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
-_CLOCK_TIME = re.compile(r"([0-9]{1,4}):([0-9]{2})(:[0-9]{2})?")
+_PER_UNIT = re.compile(rf"per +({units.UNIT})")
 _SIGN = re.compile(r"\*\*|[-+*/=!<>]=|[-+*/%^<>=()\[\],.]")
 _FOREIGN = re.compile(r"&&?|\|\|?|<>|=>|=<|===|:=|\+\+$|--$|!(?!=)")
 _INSTEAD = {"&": "and", "|": "or", "<>": "!=", "=>": ">=", "=<": "<=", "===": "==", ":=": "=", "!": "not"}
@@ -21,11 +22,12 @@ _SAME_AS = {"≤": "<=", "≥": ">=", "≠": "!=", "**": "^"}
 
 
 class Token(NamedTuple):
-    """`kind` is `number`, `name` or `end`, or the sign or reserved word itself."""
+    """`kind` is `number`, `name`, `end`, `duration`, `clock`, `per`, or the sign or reserved word itself."""
 
     kind: str
     text: str
     span: Span
+    seconds: float = 0.0
 
 
 def tokenize(scalar: Scalar) -> list[Token]:
@@ -41,8 +43,14 @@ def tokenize(scalar: Scalar) -> list[Token]:
         if character.isspace():
             position = end
             continue
-        if match := _CLOCK_TIME.match(text, position):
-            raise refusal("clock-time", span(match.end()), minutes=int(match[1]) * 60 + int(match[2]))
+        if time := _time_at(text, position):
+            kind, end, seconds = time
+            if kind == "clock" and re.fullmatch("[0-9]:[0-9]+", text[position:end]):
+                first, second = text[position:end].split(":")
+                raise refusal("clock-time", span(end), first=first, second=second)
+            tokens.append(Token(kind, text[position:end], span(end), seconds))
+            position = end
+            continue
         if match := _FOREIGN.match(text, position):
             raise refusal("foreign-operator", span(match.end()), instead=_INSTEAD[match[0]])
         if match := _NUMBER.match(text, position):
@@ -64,3 +72,13 @@ def tokenize(scalar: Scalar) -> list[Token]:
         tokens.append(Token(kind, text[position:end], span(end)))
         position = end
     return [*tokens, Token("end", "", source.span(tokens[-1].span.end if tokens else scalar.span.start))]
+
+
+def _time_at(text: str, position: int) -> tuple[str, int, float] | None:
+    """The kind, end and seconds of `08:30`, `1 h 30 min` or `per hour`."""
+    if found := units.CLOCK.match(text, position):
+        return "clock", found.end(), units.clock_seconds(found)
+    if found := units.DURATION.match(text, position):
+        return "duration", found.end(), units.duration_seconds(found[0])
+    found = _PER_UNIT.match(text, position)
+    return ("per", found.end(), units.SECONDS[found[1]]) if found else None

@@ -10,12 +10,13 @@ from nextevent.report.canvas import BLUE, GREY, PALE, SKY, Canvas, legend_above,
 from nextevent.report.figures import figure, percent
 
 
-def level_chart(canvas: Canvas, over_time: Json, level: Json, warmup: float, time_unit: str) -> Markup:
-    times, first = numbers(over_time["times"]), numbers(level["first"])
+def level_chart(canvas: Canvas, scenario: Json, level: Json) -> Markup:
+    start, warmup = scenario["start"], scenario["warmup"]
+    times, first = numbers(scenario["state_over_time"]["times"]), numbers(level["first"])
 
     def draw(axes: Axes) -> None:
         if warmup:
-            axes.axvspan(0, warmup, color=PALE, linewidth=0)
+            axes.axvspan(start, start + warmup, color=PALE, linewidth=0)
         if "mean" in level:
             band = (numbers(level["low"]), numbers(level["high"]))
             axes.fill_between(times, *band, step="pre", color=SKY, alpha=0.3, linewidth=0, label="8 runs in 10")
@@ -26,7 +27,8 @@ def level_chart(canvas: Canvas, over_time: Json, level: Json, warmup: float, tim
             axes.step(times, first, color=BLUE, linewidth=1.2)
         if np.array_equal(first, np.round(first), equal_nan=True):
             axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10], integer=True))
-        axes.set(xlim=(0, times[-1]), xlabel=time_unit or "time", ylabel=level["unit"])
+        canvas.time_axis(axes, start, times[-1])
+        axes.set_ylabel(level["unit"])
         axes.grid(axis="y")
 
     seen = first[np.isfinite(first)]

@@ -1,6 +1,7 @@
 """The look that all charts share, and their way into a page as inline SVG."""
 
 import io
+import math
 import re
 import threading
 import warnings
@@ -17,6 +18,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from nextevent.analysis.arrays import Numbers
 from nextevent.report.figures import figure
+from nextevent.units import DAY, DAYS, MINUTE, WEEK, clock_text
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, RED, SKY, PINK = PALETTE = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7")
@@ -25,6 +27,7 @@ INK, GREY, PALE = "#1d2733", "#667281", "#e3e7ec"
 WIDTH, HEIGHT = 4.8, 2.5
 LONGEST_LABEL = 26
 LEGEND_COLUMNS = 3
+_CLOCK_STEPS = (*(MINUTE * n for n in (1, 5, 15, 30, 60, 120, 240, 360, 720)), DAY, 2 * DAY, WEEK, 2 * WEEK, 10 * WEEK)
 
 _STYLE: Any = {
     "svg.fonttype": "none",
@@ -65,8 +68,20 @@ def told_apart(labels: list[str], most: int) -> list[str]:
 class Canvas:
     """Draws the charts of one page, and keeps their element ids apart."""
 
-    def __init__(self) -> None:
+    def __init__(self, time_unit: str = "", clock_unit: float | None = None) -> None:
+        """`clock_unit` is the seconds in a unit of time, where times are shown as on a clock."""
         self.numbers = count(1)
+        self.time_unit = time_unit
+        self.clock_unit = clock_unit
+
+    def time_axis(self, axes: Axes, start: float, end: float) -> None:
+        axes.set(xlim=(start, end), xlabel=self.time_unit or "time")
+        if unit := self.clock_unit:
+            step = next((step for step in _CLOCK_STEPS if (end - start) * unit <= 7 * step), None)
+            ticks = np.arange(math.ceil(start * unit / step), end * unit // step + 1) * step if step else None
+            if step and ticks is not None:
+                axes.set_xticks(ticks / unit, [_tick(time, step, end * unit > DAY) for time in ticks])
+                axes.set_xlabel("")
 
     def chart(self, draw: Callable[[Axes], None], alternative: str, height: float = HEIGHT) -> Markup:
         """`alternative` is what a screen reader says in place of the chart."""
@@ -98,6 +113,12 @@ class Canvas:
 
         body = re.sub(r">\s+<", "><", re.sub(r"<[^>]*>", tidy, body))
         return Markup(f'<svg class="chart" role="img" aria-label="{escape(alternative)}" {box}><defs>{body}')
+
+
+def _tick(seconds: float, step: float, several_days: bool) -> str:
+    if step >= WEEK:
+        return f"week {int(seconds // WEEK) + 1}"
+    return DAYS[int(seconds // DAY) % 7][:3] if several_days and seconds % DAY == 0 else clock_text(seconds % DAY)
 
 
 def _fit_margins(sheet: Figure, axes: Axes, height: float) -> None:

@@ -65,6 +65,7 @@ class Shown:
             interval = "no variation seen"
         else:
             margin, interval = beside(half, half), f"{beside(mean - half, half)} to {beside(mean + half, half)}"
+            interval += " (rough)" * bool(measure.get("rough"))
         if exists(expect) and exists(mean) and exists(half):
             agrees = abs(mean - expect) <= max(half, 1e-9 * abs(expect))
         expected = figure(expect) if exists(expect) else ""

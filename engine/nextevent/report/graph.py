@@ -41,30 +41,34 @@ class _Event:
         size = _size(self.name)
         return round(max(SMALLEST_CIRCLE, math.hypot(1.15 * size.x, size.y) + 3) / 2)
 
-    def vertex(self) -> Vertex:
+    def vertex(self, group: int | None) -> Vertex:
         above, below = _size(self.above), _size(self.below)
         across = 2 * self.radius
-        return Vertex(across, Point(max(across, above.x, below.x), across + 2 * max(above.y, below.y)))
+        return Vertex(across, Point(max(across, above.x, below.x), across + 2 * max(above.y, below.y)), group)
 
 
 def graph_svg(graph: Json) -> Markup | None:
     """Event number k is the element `event-k`, and edge number k is `edge-k`."""
     if find_spec("pygraphviz") is None or len(graph["events"]) > MOST_EVENTS or len(graph["edges"]) > MOST_EDGES:
         return None
+    groups = {name: k for k, name in enumerate(dict.fromkeys(e["group"] for e in graph["events"] if e["group"]))}
+    grouped = {event["name"] for event in graph["events"] if event["group"]}
     detailed = len(graph["events"]) <= MOST_EVENTS_WITH_DETAIL
-    events = [_event(event, detailed) for event in graph["events"]]
+    events = [_event(event, detailed and not event["group"]) for event in graph["events"]]
     numbers = {event["name"]: number for number, event in enumerate(graph["events"])}
     edges = [
-        (number, edge, _edge_label(edge))
+        (number, edge, _edge_label(edge, brief=bool(grouped & {edge["source"], edge["target"]})))
         for number, edge in enumerate(graph["edges"])
         if edge["kind"] != ENABLES or edge["source"] != edge["target"]
     ]
     arcs = [Arc(numbers[e["source"]], numbers[e["target"]], _size(lines)) for _, e, lines in edges]
-    layout = lay_out([event.vertex() for event in events], arcs)
+    vertices = [drawn.vertex(groups.get(e["group"])) for drawn, e in zip(events, graph["events"], strict=True)]
+    layout = lay_out(vertices, arcs, [_size([Line(name, "heading")]) for name in groups])
     return Markup(
         render(
             "graph.svg",
             size=layout.size,
+            groups=list(zip(groups, layout.boxes, strict=True)),
             events=list(zip(graph["events"], events, layout.centres, strict=True)),
             edges=[(*edge, route, _arrowhead(route)) for edge, route in zip(edges, layout.routes, strict=True)],
             line_height=LINE_HEIGHT,
@@ -85,7 +89,9 @@ def _lines(text: str, style: str, most: int = 3) -> list[Line]:
 
 
 def _event(event: Json, detailed: bool) -> _Event:
-    words = event["name"].replace("_", "_ ") + (f" [{event['per']}]" if event["per"] else "")
+    words = event["name"].removeprefix(f"{event['group']}_").replace("_", "_ ") + (
+        f" [{event['per']}]" if event["per"] else ""
+    )
     name = textwrap.wrap(words, LETTERS_IN_A_CIRCLE + 2, max_lines=3, placeholder="…")
     statements = [line.strip() for line in event["do"]] if detailed else []
     if len(statements) > MOST_STATEMENTS:
@@ -98,7 +104,9 @@ def _event(event: Json, detailed: bool) -> _Event:
     return _Event([Line(line.replace(" ", ""), "name") for line in name], above, below)
 
 
-def _edge_label(edge: Json) -> list[Line]:
+def _edge_label(edge: Json, *, brief: bool) -> list[Line]:
+    if brief:
+        return _lines(edge["after"], "delay", 1) if edge.get("after") and "(" in edge["after"] else []
     lines = _lines(edge["after"], "delay") if edge.get("after") else []
     lines += _lines(f"~ ({edge['if']})", "condition") if edge.get("if") else []
     return lines + (_lines(f"[{', '.join(edge['with'].values())}]", "change", 1) if edge.get("with") else [])

@@ -20,6 +20,7 @@ class Vertex:
 
     diameter: float
     room: Point
+    group: int | None = None
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,11 @@ class Layout:
     size: Point
     centres: list[Point]
     routes: list[Route]
+    boxes: list[tuple[Point, Point]]  # The top left and the bottom right corner of each group.
 
 
-def lay_out(vertices: Sequence[Vertex], arcs: Sequence[Arc]) -> Layout:
+def lay_out(vertices: Sequence[Vertex], arcs: Sequence[Arc], headings: Sequence[Point] = ()) -> Layout:
+    """`headings` has the room that the name of each group needs."""
     import pygraphviz
 
     graph = pygraphviz.AGraph(strict=False, directed=True, rankdir="LR", nodesep="0.25", ranksep="0.25")
@@ -54,6 +57,12 @@ def lay_out(vertices: Sequence[Vertex], arcs: Sequence[Arc]) -> Layout:
         graph.add_node(number, width=vertex.diameter / POINTS_PER_INCH, label=_blank(vertex.room))
     for number, arc in enumerate(arcs):
         graph.add_edge(arc.source, arc.target, key=str(number), arrowsize="0.8", label=_blank(arc.label))
+    groups = [
+        graph.add_subgraph(
+            [k for k, each in enumerate(vertices) if each.group == number], f"cluster{number}", label=_blank(room)
+        )
+        for number, room in enumerate(headings)
+    ]
     with _LAYING_OUT:
         graph.layout(prog="dot")
     _, _, width, height = map(float, graph.graph_attr["bb"].split(","))
@@ -68,7 +77,9 @@ def lay_out(vertices: Sequence[Vertex], arcs: Sequence[Arc]) -> Layout:
         tip, *curve = map(point, placed["pos"].split())
         routes.append(Route(curve, tip, point(placed["lp"])))
     centres = [point(graph.get_node(number).attr["pos"]) for number in range(len(vertices))]
-    return Layout(Point(width, height), centres, routes)
+    corners = (group.graph_attr["bb"].split(",") for group in groups)
+    boxes = [(point(f"{left},{top}"), point(f"{right},{bottom}")) for left, bottom, right, top in corners]
+    return Layout(Point(width, height), centres, routes, boxes)
 
 
 def _blank(size: Point) -> str:

@@ -116,7 +116,7 @@ def precision_chart(canvas: Canvas, precision: Json) -> Markup:
     return canvas.chart(draw, "The widest interval against its target, as replications were added.")
 
 
-def period_chart(canvas: Canvas, scenarios: list[Json], label: str, time_unit: str) -> Markup:
+def period_chart(canvas: Canvas, scenarios: list[Json], label: str) -> Markup:
     shown = [each for each in scenarios if each["periods"] and label in each["periods"]["measures"]][:3]
 
     def draw(axes: Axes) -> None:
@@ -129,7 +129,8 @@ def period_chart(canvas: Canvas, scenarios: list[Json], label: str, time_unit: s
             axes.step(edges, mean, style, where="post", color=colour, label=name)
         if len(shown) > 1:
             legend_above(axes)
-        axes.set(xlabel=time_unit or "time", ylabel=shown[0]["measures"][label]["unit"])
+        canvas.time_axis(axes, edges[0], edges[-1])
+        axes.set_ylabel(shown[0]["measures"][label]["unit"])
         axes.grid(axis="y")
 
     return canvas.chart(draw, f"{label} in each period, with its interval. The table below has the figures.")

@@ -5,13 +5,42 @@ from collections.abc import Iterator
 
 from nextevent.experiment.document import Json
 from nextevent.report.figures import Shown, exists, figure, p_value, percent
+from nextevent.units import DAY, clock_text, seconds_in
 from nextevent.wording import counted, listed, some_of
 
-MOST_MEASURES = 5
+MOST_MEASURES, MOST_HEADLINES = 5, 8
+
+
+def main_labels(document: Json) -> list[str]:
+    """The measures that the results lead with."""
+    measures = document["scenarios"][0]["measures"]
+    return [label for label, each in measures.items() if each["headline"]][:MOST_HEADLINES] or list(measures)[
+        :MOST_MEASURES
+    ]
+
+
+def labels_in_order(document: Json) -> list[str]:
+    """Every measure: the goals, then the main ones, then the rest."""
+    goals = document["selection"]["goals"] if document["selection"] else ()
+    rest = (label for scenario in document["scenarios"] for label in scenario["measures"])
+    return list(dict.fromkeys([*goals, *main_labels(document), *rest]))
+
+
+def clock_unit(document: Json) -> float | None:
+    """The seconds in the model's unit of time, if it writes times of day."""
+    return seconds_in(document["model"]["time_unit"]) if document["model"]["clock"] else None
+
+
+def moment(document: Json, time: float, *, with_day: bool = False) -> str:
+    return clock_text(time * unit, with_day=with_day) if (unit := clock_unit(document)) else figure(time)
 
 
 def duration(document: Json, time: float) -> str:
     return f"{figure(time)} {document['model']['time_unit'] or 'time units'}"
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label}, {'in ' * (not unit.startswith('per '))}{unit}" if unit else label
 
 
 def amount(entry: Json, key: str = "mean", unit: str = "") -> str:
@@ -30,13 +59,22 @@ def run_summary(document: Json) -> str:
     if len({each["until"] for each in scenarios}) > 1:
         words += " of its own length"
     elif exists(first["until"]):
-        words += f" of {duration(document, first['until'])}{f', or until {stop_when}' if stop_when else ''}"
+        words += _extent(document, first["start"], first["until"]) + f", or until {stop_when}" * bool(stop_when)
     else:
         words += f" until {stop_when or 'nothing is left to happen'}"
     if len({each["warmup"] for each in scenarios}) == 1 and first["warmup"]:
-        words += f", with a warm-up of {figure(first['warmup'])}"
+        length = duration(document, first["warmup"]) if clock_unit(document) else figure(first["warmup"])
+        words += f", with a warm-up of {length}"
     words = f"{len(scenarios):,} scenarios, each {words}" if len(scenarios) > 1 else words[0].upper() + words[1:]
     return f"{words}; {counted(sum(each['events'] for each in scenarios), 'event')}; seed {document['seed']}."
+
+
+def _extent(document: Json, start: float, until: float) -> str:
+    unit = clock_unit(document)
+    if unit and until * unit <= DAY:
+        return f" from {moment(document, start)} to {moment(document, until) if until * unit < DAY else '24:00'}"
+    length = counted(int(days), "day") if unit and (days := (until - start) * unit / DAY).is_integer() else None
+    return f" of {length or duration(document, until - start)}" + f" from {moment(document, start)}" * bool(start)
 
 
 def method_sentences(document: Json) -> Iterator[str]:
@@ -157,7 +195,7 @@ def checks(scenario: Json) -> Iterator[str]:
 def conclusions(document: Json) -> Iterator[str]:
     """What the study found beyond its tables of estimates."""
     scenarios, design = document["scenarios"], document["design"] or {}
-    labels = list(scenarios[0]["measures"])[:MOST_MEASURES]
+    labels = main_labels(document)
     if document["selection"]:
         yield selection_sentence(document)
     for label in labels:
@@ -172,7 +210,8 @@ def conclusions(document: Json) -> Iterator[str]:
 def headlines(document: Json) -> Iterator[str]:
     """The main estimates, for a reader who looks at no table."""
     scenarios = document["scenarios"]
-    for label, measure in list(scenarios[0]["measures"].items())[:MOST_MEASURES]:
+    for label in main_labels(document):
+        measure = scenarios[0]["measures"][label]
         found = [
             (each["measures"][label], each["name"])
             for each in scenarios

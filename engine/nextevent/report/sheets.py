@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from nextevent.experiment.document import Json
+from nextevent.report.sentences import moment
 
 Table = Iterable[Sequence[Any]]
 
@@ -44,11 +45,13 @@ def values(results: Json) -> Iterator[list[Any]]:
 
 
 def periods(results: Json) -> Iterator[list[Any]]:
-    yield ["scenario", "measure", "period starts", "mean", "half_width"]
+    yield ["scenario", "measure", "period starts", "mean", "half_width", *["clock"] * results["model"]["clock"]]
     for scenario in (each for each in results["scenarios"] if each["periods"]):
         for label, found in scenario["periods"]["measures"].items():
             rows = zip(scenario["periods"]["starts"], found["mean"], found["half_width"], strict=True)
-            yield from ([scenario["name"], label, *row] for row in rows)
+            yield from (
+                [scenario["name"], label, *row, *[moment(results, row[0])] * results["model"]["clock"]] for row in rows
+            )
 
 
 def effects(results: Json) -> Iterator[list[Any]]:

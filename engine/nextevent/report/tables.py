@@ -3,8 +3,9 @@
 from typing import NamedTuple
 
 from nextevent.experiment.document import Json
-from nextevent.report.figures import Shown, beside, exists, figure, percent
-from nextevent.report.sentences import amount, is_clear
+from nextevent.report.figures import Shown, beside, exists, percent
+from nextevent.report.sentences import amount, clock_unit, is_clear, labels_in_order, moment
+from nextevent.units import DAY
 
 
 class Table(NamedTuple):
@@ -19,10 +20,13 @@ class Table(NamedTuple):
         return Table([self.headings[k] for k in kept], [[row[k] for k in kept] for row in self.rows], self.numeric)
 
 
-def _errors(measure: Json) -> list[str]:
+def _errors(measure: Json, *, marked: bool = False) -> list[str]:
     relative, halving = measure["relative_error"], measure["replications_to_halve"]
     shown = percent(relative, 2) if exists(relative) and relative else ""
-    return [shown, f"{halving:,} runs" if halving else "4× as long" if measure["half_width"] else ""]
+    return [
+        shown + " (rough)" * (measure["rough"] and marked),
+        f"{halving:,} runs" if halving else "4× as long" if measure["half_width"] else "",
+    ]
 
 
 def estimates(document: Json, scenario: Json) -> Table:
@@ -61,7 +65,16 @@ def across_scenarios(document: Json, label: str) -> Table:
     for scenario in (each for each in document["scenarios"] if label in each["measures"]):
         measure, row = scenario["measures"][label], against.get(scenario["name"])
         shown, difference = Shown.of(measure), [amount(row, "difference"), _verdict(row)] if row else ["", ""]
-        rows.append([scenario["name"], shown.mean, shown.half_width, *_errors(measure), *difference, shown.expectation])
+        rows.append(
+            [
+                scenario["name"],
+                shown.mean,
+                shown.half_width,
+                *_errors(measure, marked=True),
+                *difference,
+                shown.expectation,
+            ]
+        )
     headings = ["scenario", "estimate", "±", "error", "to halve it", "against the first", "verdict", "expected"]
     return Table(headings, rows, tuple(headings[1:6])).trimmed()
 
@@ -79,11 +92,18 @@ def effects(found: list[Json]) -> Table:
     ).trimmed()
 
 
-def by_period(periods: Json, labels: list[str]) -> Table:
+def by_period(document: Json, most: int | None = None) -> Table:
+    periods = document["scenarios"][0]["periods"]
+    labels = [label for label in labels_in_order(document) if label in periods["measures"]][:most]
+    days = periods["starts"][-1] * (clock_unit(document) or 0) >= DAY
+
     def cell(label: str, index: int) -> str:
         return amount({key: values[index] for key, values in periods["measures"][label].items()})
 
-    rows = [[figure(start), *(cell(label, index) for label in labels)] for index, start in enumerate(periods["starts"])]
+    rows = [
+        [moment(document, start, with_day=days), *(cell(label, index) for label in labels)]
+        for index, start in enumerate(periods["starts"])
+    ]
     return Table(["period from", *labels], rows, tuple(labels))
 
 

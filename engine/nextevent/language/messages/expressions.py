@@ -10,11 +10,12 @@ _GRAMMAR = {
     ),
     "percent-sign": Message("`{text}`: a share is written as a plain number", "Write {share}."),
     "clock-time": Message(
-        "`{text}` looks like a time of day, but times are plain numbers", "In minutes since midnight, it is {minutes}."
+        "`{text}` could be hours and minutes, or minutes and seconds",
+        "Write 0{first}:{second} for a time of day, or {first} min {second} s.",
     ),
     "unit-in-number": Message(
-        "`{text}`: a number stands without a unit",
-        "Write {number} alone, in the model's time unit. To multiply, put `*` between.",
+        "`{text}`: a number can only be followed by a unit of time",
+        "The units are s, min, h, days and weeks. To multiply, put `*` between.",
     ),
     "number-too-large": Message("{text} is too large a number", "For a time that never comes, write `never`."),
     "foreign-operator": Message("`{text}` is not used here", "Write `{instead}`."),

@@ -11,6 +11,10 @@ MESSAGES = {
     "bad-generator": Message("this generator cannot be used: {reason}"),
     "bad-until": Message("`until` must be above 0, and is {until}"),
     "bad-warmup": Message("the warm-up cannot be negative, and is {warmup}"),
+    "bad-start": Message("`start` must be a time from 0 on, and is {start}"),
+    "before-start": Message(
+        "`{key}` is a time on the clock, and `{text}` does not come after the start", "Write `{start} + {text}`."
+    ),
     "warmup-too-long": Message(
         "the warm-up of {warmup} leaves nothing of a run that ends at {until}", "`until` includes the warm-up."
     ),
@@ -47,6 +51,10 @@ MESSAGES = {
         "`{text}` cannot have both an autocorrelation and a correlation with another input"
     ),
     "correlated-stream": Message("`{text}` is correlated, so it needs a stream of its own, and `{other}` shares it"),
+    "requirement": Message("{complaint}"),
+    "bad-rates": Message(
+        "a table of rates needs times that rise from 0 within its cycle, each with a rate that is not negative"
+    ),
     "bad-quantile": Message("a quantile lies between 0 and 1, and this is {value}", "The 90th percentile is 0.9."),
     "bad-index": Message(
         "the index {index} is out of range for `{name}`", "It must be a whole number from 1 to {length}."

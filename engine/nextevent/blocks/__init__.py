@@ -1,0 +1,1 @@
+"""Blocks and calendars, written out as the plain events that they stand for."""

@@ -1,0 +1,37 @@
+"""Problems with blocks and calendars."""
+
+from nextevent.language.messages.message import Message, warning
+
+MESSAGES = {
+    "unknown-block": Message("there is no kind of block `{text}`", "The kinds are {known}, or a file ending in .yaml."),
+    "not-a-block": Message("this is not a block file: it has no sections such as `settings:` and `events:`"),
+    "block-in-itself": Message("the block `{text}` holds itself, or blocks are nested more than {limit} deep"),
+    "block-refuses": Message("in `{block}`, {because}"),
+    "unknown-destination": Message("there is no block or event named `{text}`", "Entities can go to {known}."),
+    "no-entrance": Message("`{text}` is a block of type `{type}`, which no entity can enter"),
+    "wrong-block": Message("`{text}` should name a block of type `{type}`"),
+    "event-takes-more": Message(
+        "a block hands over one entity, and `{text}` takes several values", "Give it `takes: {{it: {entity}}}`."
+    ),
+    "unknown-class": Message("there is no class `{text}`", "The `classes` of the arrivals are {known}."),
+    "class-left-out": Message("this says nothing of the class {missing}", "Add it, or add `others:` for the rest."),
+    "not-settled": Message(
+        "`{text}` must be settled by the block's settings alone", "Use `given(setting)` or `setting == word`."
+    ),
+    "not-a-list-setting": Message("`{text}` is not a setting that holds several names"),
+    "term-in-itself": Message("`{text}` is defined in terms of itself"),
+    "nothing-arrives": warning("no entity can reach `{text}`", "Name it after `to:` in another block."),
+    "bad-calendar-time": Message(
+        "`{text}` is not a time of this calendar", "Write times like `08:30`, `08:00-12:00`, `Mon-Fri` or `90 min`."
+    ),
+    "calendar-overlap": Message("`{text}` overlaps `{other}`", "Give each stretch of time once, with its total."),
+    "beyond-cycle": Message(
+        "`{text}` lies beyond the time after which the calendar repeats", "Set that with `every:`."
+    ),
+    "day-left-out": Message("the calendar does not say what holds on {day}", "Add `{short}: 0`, or its own times."),
+    "empty-calendar": Message(
+        "no times with values were found here", "A calendar has a time on each line or row, and its value beside it."
+    ),
+    "which-calendar": Message("several columns could be meant: {known}", "Name one with `column:`."),
+    "empty-calendar-cell": Message("this time has no value", "For none, write 0."),
+}

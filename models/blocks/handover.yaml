@@ -1,0 +1,11 @@
+# Stands wherever a block sends an entity to one of a model's own events.
+description: Counts an entity out.
+settings:
+  to: {kind: exit}
+entrance: leave
+
+events:
+  leave:
+    takes: {it: entity}
+    do: [total_left += 1]
+    schedule: [{event: to, with: {it: it}}]
