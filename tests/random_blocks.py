@@ -26,7 +26,9 @@ def _station(rng, pooled):
     block |= {"patience": _time(rng)} if sometimes(0.4) else {}
     block |= {"shift_end": rng.choice(["resume", "restart"])} if sometimes(0.4) else {}
     block |= {"uptime": "discrete_uniform(3, 9)", "repair": 1} if sometimes(0.3) else {}
-    return block | ({"batch": 3} if sometimes(0.25) else {})
+    if sometimes(0.25):
+        block |= {"batch": 2} | ({"room": 2} if "room" in block else {})
+    return block
 
 
 def random_network(seed):

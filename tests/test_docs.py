@@ -33,7 +33,5 @@ def test_the_reference_names_every_function():
 @pytest.mark.parametrize("name", offered_types())
 def test_the_manual_names_every_setting_and_measure_of_a_block(name):
     manual, document = (ROOT / "docs/blocks.md").read_text(encoding="utf-8"), bundled(name).document
-    names = [
-        key.text.removesuffix("_of") for section in ("settings", "measures") for key, _ in document[section].pairs()
-    ]
-    assert [each for each in names if not re.search(rf"`{each}\b", manual)] == []
+    names = [key.text for section in ("settings", "measures") for key, _ in document[section].pairs()]
+    assert [each for each in names if not re.search(rf"`{each.removesuffix('_of')}(_of)?\b", manual)] == []

@@ -52,7 +52,9 @@ terms:
     exponential(rate=level * factor) if level * factor != 0 else never
   one: >-
     new(entity, class=discrete(list_over(classes, each), list_over(classes, value))) if given(classes) else new(entity)
-  more: (not given(until) or now + wait < until) and (not given(limit) or made < limit)
+  more: >-
+    (not given(until) or now + wait < until) and (not closes or now + wait < closing)
+    and (not given(limit) or made < limit)
 
 events:
   start:

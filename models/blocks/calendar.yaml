@@ -29,7 +29,7 @@ events:
         do: [step += step < size(starts) and next <= now]
       - self = levels[step]
     schedule:
-      - {event: change, after: "max(0, next - now)"}
+      - {event: change, if: not closes or next < closing, after: "max(0, next - now)"}
   change:
     priority: 1000             # The new value holds for all that happens at this instant.
     do:
@@ -38,4 +38,4 @@ events:
       - step += 1
       - self = levels[step]
     schedule:
-      - {event: change, after: "max(0, next - now)"}
+      - {event: change, if: not closes or next < closing, after: "max(0, next - now)"}

@@ -137,6 +137,9 @@ events:
       - only_if: given(batch)
         require: min_batch >= 1 and batch >= min_batch and batch == floor(batch)
         otherwise: a batch at `{self}` must be a whole number, and no less than `min_batch`
+      - only_if: given(batch) and given(room)
+        require: batch <= max(1, room)
+        otherwise: a batch is made of those who wait, so the `room` at `{self}` must be at least its `batch`
       - for_each: pool
         require: value > 0 and value <= each.most
         otherwise: "`{self}` needs more of a pool than the pool ever has"
@@ -223,7 +226,12 @@ events:
         then:
           - let it = take(line)
           - record(my_wait, now - it._joined)
-          - {if: interruptible, then: [it._work = service, it._left = it._work]}
+          - if: interruptible
+            then:
+              - let work = service
+              - {require: work >= 0, otherwise: "the `service` at `{self}` came out negative"}
+              - it._work = work
+              - it._left = work
         else:
           - let it = take(paused)
       - if: interruptible
@@ -356,6 +364,7 @@ measures:
     value: (count(finish) + (count(unload) if given(batch) else 0)) / elapsed
     unit: per {time}
     description: The rate at which {self} completes work
+  mean_batch: {only_if: given(batch), value: 1 + count(unload) / count(finish), description: "Mean size of a batch at {self}"}
   share_lost: {only_if: loses, value: count(lose) / came, headline: true, description: "Share who find no room at {self}"}
   share_balked: {only_if: given(balk_if), value: count(balk) / came, headline: true, description: "Share who will not join {self}"}
   share_reneged: {only_if: given(patience), value: count(renege) / came, headline: true, description: "Share who give up waiting at {self}"}

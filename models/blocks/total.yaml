@@ -5,11 +5,20 @@ state:
   entered: {charted: false}
   left: {charted: false}
   dropped: {charted: false}
+  closed: {charted: false}
 
 inputs:
   present: entered - left - dropped
 
+events:
+  start:
+    only_if: closes
+    do: [{require: closing >= now, otherwise: "`closing` must not come before the run starts"}]
+    schedule: [{event: close, after: closing - now}]
+  close: {only_if: closes, do: [closed = true]}
+
 measures:
+  overrun: {only_if: closes, value: now - closing, unit: "{times}", headline: true, description: Time from closing until the last one has left}
   in: {only_if: not one_long_run, value: entered, description: "How many came in, warm-up included"}
   out: {only_if: not one_long_run, value: left, description: How many of those left in the ordinary way}
   lost: {only_if: not one_long_run, value: dropped, description: How many of those were turned away or gave up}

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from helpers import assert_mean, both_engines, measures, once, problem, values
+from helpers import assert_mean, both_engines, measures, once, problem, results, values
 
 
 def model(*blocks, rest="", until="100"):
@@ -156,3 +156,27 @@ def test_a_timetable_repeats_and_arrivals_stop_at_their_limit_or_time():
     assert once(model("door: {type: arrivals, at: [08:00, 08:30], every: 1 day}", until="3 days"))["total_in"] == 6
     assert once(model("door: {type: arrivals, gap: 10, first: 0, until: 50}"))["total_in"] == 5
     assert once(model("door: {type: arrivals, gap: 10, limit: 3}"))["total_in"] == 3
+
+
+@both_engines
+def test_at_closing_arrivals_stop_and_those_on_duty_finish_the_work(engine):
+    text = desk("gap: 10, first: 08:00", "service: 25, servers: {08:00-09:00: 1}").replace(
+        "until: 100", "start: 08:00, closing: 09:00"
+    )
+    found = once(text, engine=engine)
+    assert (found["total_in"], found["total_out"], found["total_overrun"]) == (6, 6, 6 * 25 - 60)
+    assert found["desk_utilisation"] == 1
+
+
+def test_a_system_that_is_empty_at_closing_ends_just_then():
+    found = once(desk("gap: 10", "service: 2").replace("until: 100", "closing: 95"))
+    assert (found["total_overrun"], found["desk_utilisation"]) == (0, pytest.approx(18 / 95))
+
+
+def test_a_share_in_a_period_is_of_all_who_came_in_all_replications():
+    """By Erlang's formula, one server with a load of 1 turns away half. A mean of hourly shares is far lower."""
+    text = desk("per_hour: 1", "service: exponential(mean=1 h), room: 0", until="22 h")
+    found = results(text, "run.period=1 h", "run.warmup=20 h", "run.replications=20000")["scenarios"][0]["periods"]
+    share = found["measures"]["desk_share_lost"]
+    assert np.all(np.abs(np.array(share["mean"]) - 0.5) < 2 * np.array(share["half_width"]))
+    assert 0.005 < share["half_width"][0] < 0.02

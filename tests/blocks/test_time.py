@@ -62,6 +62,7 @@ WEEK = {0: 0, 8: 1.5, 17: 0, 32: 2.5, 41: 0}
     [
         "day,time,staff\nMon,08:00,1.5\nMon,17:00,0\nTue,08:00,2.5\nTue,17:00,0\n",
         "Roster\n\nDay;Time;Staff\nMonday;8:00;1,5\n;17:00;0\nTuesday;8:00;2,5\n;17:00;0\nTotal;;4\n",
+        "Mon,Tue,to,from\n1.5,2.5,17:00,08:00\n",
         "\ufefffrom,to,Mon,Tue\r\n8:00 AM,5:00 PM,1.5,2.5\r\n",
         "hour\tMon\tTue\n8\t1.5\t2.5\n17\t0\t0\n",
         "day,08:00,17:00\nMon,1.5,0\nTue,2.5,0\n",

@@ -53,7 +53,7 @@ def test_markup_in_a_model_stays_text():
 
 def test_graph_labels_keep_their_signs():
     edge = {"source": "a", "target": "a", "kind": "schedules", "after": r"\N <b>&", "if": "x < 1", "with": {}}
-    event = {"name": "a", "per": None, "when": None, "do": []}
+    event = {"name": "a", "per": None, "when": None, "do": [], "group": ""}
     assert r"\N <b>& ~ (x < 1)" in Page(graph.graph_svg({"events": [event], "edges": [edge]})).text
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from nextevent.blocks.ending import plain_run
 from nextevent.blocks.instances import Instance
 from nextevent.blocks.library import DECLARING, EXIT
 from nextevent.blocks.nesting import read_network
@@ -14,6 +15,7 @@ from nextevent.blocks.scope import Scope
 from nextevent.blocks.templates import generated, one, placed, words
 from nextevent.blocks.wiring import Wiring
 from nextevent.language.model import START
+from nextevent.language.names import report_clash
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, Sequence, entries_of, replaced, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems
 from nextevent.language.reader import SECTIONS
@@ -32,7 +34,7 @@ class Expansion:
 
 
 def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
-    if not (document["blocks"] or document["calendars"]):
+    if not (document["blocks"] or document["calendars"] or document["run"]["closing"]):
         return Expansion(document)
     if not well_formed or problems.has_errors:
         raise ModelError(problems)
@@ -90,9 +92,7 @@ class _Expander:
         for name, entries in sections.items():
             for key, entry in self.made[name].items():
                 if (other := entries.setdefault(key, entry)) is not entry:
-                    network.problems.add(
-                        "declared-twice", entry.key.span, kind=SECTIONS[name], line=other.key.span.line
-                    )
+                    report_clash(network.problems, entry.key, other.key, SECTIONS[name])
         return self.assembled(sections)
 
     def assembled(self, sections: dict[str, dict[str, Entry]]) -> Node:
@@ -100,6 +100,8 @@ class _Expander:
         keys = {key.text: key for key, _ in user.pairs()}
         made = [Entry(keys.get(n) or typed_at(n, span), Mapping(span, found)) for n, found in sections.items() if found]
         rest = [entry for entry in user.pairs() if entry.key.text not in (*sections, "blocks", "calendars")]
+        run = plain_run(self.network)
+        rest = [Entry(key, run if key.text == "run" else value) for key, value in rest]
         heading = [e for e in rest if e.key.text in ("nextevent", "title", "description", "time_unit", "assumptions")]
         return Mapping(span, {entry.key.text: entry for entry in (*heading, *made, *rest)})
 

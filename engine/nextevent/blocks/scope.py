@@ -89,6 +89,10 @@ class Scope(Writer):
                 return truth(network.classes)
             case "one_long_run":
                 return truth(network.document["run"]["method"].as_text() not in ("", REPLICATIONS))
+            case "closes":
+                return truth(network.document["run"]["closing"])
+            case "closing" if network.document["run"]["closing"]:
+                return SettingWriter(network, in_hand=False).value(network.document["run"]["closing"])
             case "in_loop":
                 return truth(self.instance.name in network.in_loops)
         return Phrase(self.own(name))

@@ -58,14 +58,16 @@ def command(
     with progress_bar() as progress:
         found = conduct(study, Execution(engine, workers, progress))
     results = Results(found.document)
-    if exports.talkative and log != STANDARD_OUTPUT:
-        from nextevent.cli.summary import print_summary
+    try:
+        if exports.talkative and log != STANDARD_OUTPUT:
+            from nextevent.cli.summary import print_summary
 
-        print_summary(results.to_dict())
-    options.warn(found.doubts)
-    if log is not None:
-        _write_log(log, log_by, found)
-    exports.write(results, quietly=log == STANDARD_OUTPUT)
+            print_summary(results.to_dict())
+        options.warn(found.doubts)
+    finally:  # The files are written even if whatever reads the summary has gone.
+        if log is not None:
+            _write_log(log, log_by, found)
+        exports.write(results, quietly=log == STANDARD_OUTPUT)
     if found.failures:
         raise RunError(found.failures)
 

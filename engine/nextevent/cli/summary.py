@@ -8,33 +8,44 @@ from nextevent.report import sentences, tables
 from nextevent.wording import some_of
 
 MOST_ROWS = 60
-MOST_COMPARED = 8
+MOST_COMPARED = 6
+MOST_SIDE_BY_SIDE = 4
 MOST_PERIOD_COLUMNS = 4
 
 
 def print_summary(document: Json) -> None:
-    first, effects = document["scenarios"][0], (document["design"] or {}).get("effects", {})
+    first = document["scenarios"][0]
     click.secho(document["model"]["title"], bold=True)
     click.echo(sentences.run_summary(document))
     if len(document["scenarios"]) == 1:
         _print("", tables.estimates(document, first))
-    compared = [label for label in sentences.labels_in_order(document) if label in first["measures"]]
-    for label in compared[:MOST_COMPARED] if len(document["scenarios"]) > 1 else ():
-        measure = first["measures"][label]
-        title = sentences.with_unit(label, measure["unit"])
-        _print(title, tables.effects(effects[label]) if label in effects else tables.across_scenarios(document, label))
-        if document["method"]["compare"] == "all_pairs" and len(document["scenarios"]) > 2:
-            _print("", tables.pairs(document, label))
-    if len(document["scenarios"]) > 1 and len(compared) > MOST_COMPARED:
-        click.echo(f"\nThe report also compares {some_of(compared[MOST_COMPARED:])}.")
+    else:
+        _print_comparisons(document)
     if (periods := first["periods"]) and periods["measures"]:
-        _print("By period", tables.by_period(document, MOST_PERIOD_COLUMNS))
+        where = f", in {first['name']}" * (len(document["scenarios"]) > 1)
+        _print(f"By period{where}", tables.by_period(document, MOST_PERIOD_COLUMNS))
     comparing = [sentences.comparison_sentence(document)] if document["comparisons"] else []
     words = [*sentences.conclusions(document), *sentences.method_sentences(document), *comparing]
     if words:
         print_paragraph(*words)
     else:
         click.echo()
+
+
+def _print_comparisons(document: Json) -> None:
+    scenarios, effects = document["scenarios"], (document["design"] or {}).get("effects", {})
+    labels = [label for label in sentences.labels_in_order(document) if label in scenarios[0]["measures"]]
+    compared = [label for label in labels if not sentences.is_unmoved(document, label)][:MOST_COMPARED]
+    for label in compared:
+        title = sentences.with_unit(label, scenarios[0]["measures"][label]["unit"])
+        _print(title, tables.effects(effects[label]) if label in effects else tables.across_scenarios(document, label))
+        if document["method"]["compare"] == "all_pairs" and len(scenarios) > 2:
+            _print("", tables.pairs(document, label))
+    rest = [label for label in labels if label not in compared]
+    if rest and len(scenarios) <= MOST_SIDE_BY_SIDE:
+        _print("Other measures" if compared else "", tables.side_by_side(document, rest))
+    elif rest:
+        click.echo(f"\nThe report also has {some_of(rest)}.")
 
 
 def _print(title: str, table: tables.Table) -> None:

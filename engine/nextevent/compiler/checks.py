@@ -1,7 +1,7 @@
 """What the event graph shows before any run."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import networkx as nx
 
@@ -10,7 +10,7 @@ from nextevent.compiler.graph import CANCELS, ENABLES, SCHEDULES, EventGraph
 from nextevent.compiler.lists import KnownList
 from nextevent.compiler.ranges import Ahead, Ranges
 from nextevent.language import terms
-from nextevent.language.model import START, Edge
+from nextevent.language.model import START, Edge, Event, Require, flattened
 from nextevent.language.problems import Problems
 
 
@@ -91,8 +91,22 @@ class GraphChecks:
         for name, tally in self.model.tallies.items():
             if not self.graph.writers[name]:
                 self.problems.add("never-recorded", tally.span)
+        for event in self.model.events.values():
+            for time in _required_not_negative(event):
+                ranges = Ranges(self.ahead, event)
+                if (extent := ranges.of(time)) and extent[0] < 0:
+                    drawn = ranges.lets.get(time.name, time) if isinstance(time, terms.Local) else time
+                    self.problems.add("delay-may-be-negative", drawn.span)
         for link in self.graph.links(SCHEDULES):
             if link.edge and link.edge.delay and self.is_possible(link.edge):
                 extent = Ranges(self.ahead, self.model.events[link.source]).of(link.edge.delay)
                 if extent and extent[0] < 0:
                     self.problems.add("delay-may-be-negative", link.edge.delay.span, event=link.target)
+
+
+def _required_not_negative(event: Event) -> Iterator[terms.Term]:
+    """A block that keeps a time for later, where no delay shows it, says `require: time >= 0`."""
+    for statement in flattened(event.do):
+        match statement:
+            case Require(test=terms.Operation(operator=">=", operands=(time, terms.Number(value=0)))):
+                yield from [time] * bool(statement.span.source.maker)

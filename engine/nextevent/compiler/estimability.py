@@ -39,6 +39,21 @@ def can_pool(model: Model, measure: Measure) -> bool:
     return not reads_the_end(model, measure) and functions_in(model, measure).isdisjoint(_NOT_SUMS)
 
 
+def denominator(model: Model, term: Term) -> Term | None:
+    """What a mean or a share is of, where that differs from one replication to the next."""
+    match term:
+        case terms.MeasureValue() if not model.measures[term.name].per:
+            return denominator(model, model.measures[term.name].value)
+        case terms.TallyStatistic(function="mean" | "share_above"):
+            return terms.TallyStatistic(term.span, "count", term.tally, None)
+        case terms.Operation(operator="/", operands=(_, below)) if any(ingredients(model, below)):
+            return below
+        case terms.Operation(operator="+" | "-" | "*" | "/" | "negate"):
+            varying = [each for each in term.operands if any(ingredients(model, each))]
+            return denominator(model, varying[0]) if len(varying) == 1 else None
+    return None
+
+
 def _growth(model: Model, term: Term) -> float | None:
     """The power of the run's length that the term goes with; None if there is no such power."""
     if isinstance(term, terms.MeasureValue):

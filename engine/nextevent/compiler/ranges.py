@@ -42,6 +42,10 @@ class Ranges:
                     for end in term.form.support
                 ]
                 return (ends[0][0], ends[1][1]) if ends[0] and ends[1] else None
+            case terms.Choice():
+                ways = [extent for way in (term.then, term.otherwise) if (extent := self.of(way))]
+                if term.span.source.maker and len(ways) == 2:  # By class, so that either may be taken.
+                    return min(ways)[0], max(high for _, high in ways)
             case terms.Discrete() | terms.Empirical() | terms.Replay():
                 return self.of(term.values)
             case terms.Grouped():

@@ -16,6 +16,7 @@ from nextevent.wording import closest, number_text, plain_form, quoted
 
 MOST_ROWS = 20_000
 _SUMMARY_ROW = re.compile(r"(total|sum|mean|average)s?\b", re.IGNORECASE)
+_END = re.compile(r"(to|end|ends|until|finish)\b", re.IGNORECASE)
 _NUMBER = re.compile(r"[0-9]+([.,][0-9]+)?")
 
 
@@ -36,7 +37,7 @@ def read_timetable(path: Path, reading: Reading, span: Span) -> list[Entry]:
     if len(rows) > MOST_ROWS:
         raise refusal("table-too-large", span, limit=f"{MOST_ROWS:,} rows")
     width = max((len(row) for _, row in rows), default=0)
-    left = min((k for _, row in rows[-2:] for k in range(width) if _cell(row, k)), default=0)
+    left = _first_time_column(rows, width)
     starts = (k for k, (_, row) in enumerate(rows) if _is_time(_cell(row, left)) or _NUMBER.fullmatch(_cell(row, left)))
     if (top := next(starts, None)) is None:
         raise refusal("empty-calendar", span)
@@ -45,8 +46,8 @@ def read_timetable(path: Path, reading: Reading, span: Span) -> list[Entry]:
     further = list(
         takewhile(lambda k: _is_time(_cell(body[0][1], k)) or _is_hours(headings[k]), range(left + 1, width))
     )
-    keys = _keys(body, [left, *further], headings)
-    filled = [k for k in range(left + 1 + len(further), width) if any(_cell(row, k) for _, row in body)]
+    keys = _keys(body, sorted([left, *further], key=lambda k: bool(_END.match(headings[k]))), headings)
+    filled = [k for k in range(width) if k not in (left, *further) and any(_cell(row, k) for _, row in body)]
     days = [k for k in filled if _is_time(headings[k])]
     entries = []
     for column in days or [_chosen(filled, headings, reading, span)]:
@@ -54,6 +55,14 @@ def read_timetable(path: Path, reading: Reading, span: Span) -> list[Entry]:
             parts = sorted((headings[column], key), key=lambda part: not units.split_days(part)[0]) if days else [key]
             entries.append(Entry(typed_at(" ".join(parts), grid.span(n, left)), value))
     return entries
+
+
+def _first_time_column(rows: list[tuple[int, Row]], width: int) -> int:
+    """Values may stand before the times, but days and hours before them are part of the time."""
+    filled = [(not _is_time(_cell(row, k)), k) for _, row in rows[-2:] for k in range(width) if _cell(row, k)]
+    first = min((k for _, k in filled), default=0)
+    cells = [_cell(row, first) for _, row in rows]
+    return first if not filled or any(map(_is_time, cells[1:])) or any(map(_is_hours, cells)) else min(filled)[1]
 
 
 def _is_hours(heading: str) -> bool:

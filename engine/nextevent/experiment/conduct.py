@@ -11,9 +11,10 @@ from nextevent.experiment.comparisons import Comparisons
 from nextevent.experiment.description import describe, parameter_values
 from nextevent.experiment.document import FORMAT, Json, problem_entry
 from nextevent.experiment.doubts import doubts, overlaps
-from nextevent.experiment.estimates import measure_entry, periods_entry
+from nextevent.experiment.estimates import measure_entry
 from nextevent.experiment.execution import Execution
 from nextevent.experiment.failures import explain
+from nextevent.experiment.periods import by_period, periods_entry
 from nextevent.experiment.precision import replicate_until_precise
 from nextevent.experiment.samples import Sample, cycles_in, samples_of
 from nextevent.experiment.series import Series
@@ -99,9 +100,7 @@ def _analyse(study: Study, execution: Execution, found: Findings, method: Json) 
     ]
     probes = {name: probe for name, series in found.series.items() if (probe := _probe(series, execution))}
     periods = {
-        each.name: execution.series(
-            each.compiled_for(Purpose(series.program.warmup, by_period=True)), series.done, each.offset
-        )
+        each.name: execution.series(by_period(series.program), series.done, each.offset)
         for each in scenarios
         if run.period and (series := found.series[each.name])
     }

@@ -9,12 +9,9 @@ from nextevent.analysis.arrays import Numbers, present
 from nextevent.analysis.comparisons import contrast, share_saved
 from nextevent.analysis.intervals import mean_of
 from nextevent.analysis.steady import serial_correlation
-from nextevent.compiler.estimability import can_pool
-from nextevent.compiler.measures import FIRST_MEASURE, OBSERVED
 from nextevent.compiler.program import Program
 from nextevent.experiment.document import Json
-from nextevent.experiment.samples import Sample, pair_means
-from nextevent.experiment.series import Series
+from nextevent.experiment.samples import Sample
 from nextevent.experiment.theory import law_of
 from nextevent.language.model import REPLICATIONS
 
@@ -81,23 +78,3 @@ def _goodness(values: Numbers, sample: Sample, program: Program) -> Json | None:
     edges = describe.histogram(values, describe.resolution(values))["edges"]
     tests = goodness.against_named(values, law)
     return {"distribution": named.span.text, "tests": tests, "density": np.diff(law.below(edges)) / np.diff(edges)}
-
-
-def periods_entry(series: Series) -> Json | None:
-    """Only measures made from sums can be pooled over the cycles."""
-    program, run = series.program, series.program.model.run
-    if series.failure or not series.done:
-        return None
-    rows = series.output(program.measures_output)[:, FIRST_MEASURE:].reshape(series.done, -1, len(program.columns))
-    # The periods that are never measured, such as those before the start, are left out.
-    seen = np.flatnonzero(series.output(program.measures_output)[:, OBSERVED].reshape(series.done, -1).any(axis=0))
-    kept = np.arange(seen[0], seen[-1] + 1) if len(seen) else np.arange(rows.shape[1])
-    rows, measures = (pair_means(rows) if run.antithetic else rows)[:, kept], {}
-    for k, column in enumerate(program.columns):
-        if can_pool(program.model, column.measure):
-            found = [mean_of(values) for values in rows[:, :, k].T]
-            measures[column.label] = {
-                "mean": [e.mean for e in found],
-                "half_width": [e.half_width(run.confidence) for e in found],
-            }
-    return {"length": program.period, "starts": program.period * kept, "measures": measures}

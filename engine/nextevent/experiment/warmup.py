@@ -55,6 +55,8 @@ def find_warmup(study: Study, execution: Execution) -> tuple[float, Json, list[P
                         scenario.name, column, (program.until - program.start) / PILOT_WINDOWS, rows[:, :, k], dropped
                     )
                 )
+    # A rare blip in a measure that nobody asked for would cost half of the run.
+    paths = [path for path in paths if not path.column.measure.is_extra] or paths
     paths.sort(key=lambda path: -path.dropped * path.window)
     longest = max((max(1, SAFETY_FACTOR * path.dropped) * path.window for path in paths), default=0.0)
     longest = min(longest, min(each.program.until - each.program.start for each in study.scenarios) / 2)

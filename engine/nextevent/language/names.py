@@ -97,7 +97,7 @@ class Namespace:
         if not self.is_valid(key.text, key.span):
             return None
         if other := self.symbols.get(key.text):
-            self.problems.add("declared-twice", key.span, kind=other.kind, line=other.key.span.line)
+            report_clash(self.problems, key, other.key, other.kind)
             return None
         self.symbols[key.text] = Symbol(kind, key, node)
         return self.symbols[key.text]
@@ -131,3 +131,12 @@ class Namespace:
         self.weight += terms
         if self.weight > MOST_TERMS:
             raise refusal("model-too-large", span, limit=f"{MOST_TERMS:,} terms")
+
+
+def report_clash(problems: Problems, key: Scalar, earlier: Scalar, kind: str) -> None:
+    """Of a name declared twice. If a block made one of the two, the user's own is the one to change."""
+    own, made = sorted((key, earlier), key=lambda each: each.span.source.maker is not None)
+    if made.span.source.maker and not own.span.source.maker:
+        problems.add("made-by-block", own.span, block=made.span.source.maker.text)
+    else:
+        problems.add("declared-twice", key.span, kind=kind, line=earlier.span.line)

@@ -26,6 +26,12 @@ def labels_in_order(document: Json) -> list[str]:
     return list(dict.fromkeys([*goals, *main_labels(document), *rest]))
 
 
+def is_unmoved(document: Json, label: str) -> bool:
+    """Whether several scenarios all gave just the same estimate."""
+    found = [each["measures"].get(label) or {} for each in document["scenarios"]]
+    return len(found) > 1 and len({(each.get("mean"), each.get("half_width")) for each in found}) == 1
+
+
 def clock_unit(document: Json) -> float | None:
     """The seconds in the model's unit of time, if it writes times of day."""
     return seconds_in(document["model"]["time_unit"]) if document["model"]["clock"] else None
@@ -64,7 +70,7 @@ def run_summary(document: Json) -> str:
         words += f" until {stop_when or 'nothing is left to happen'}"
     if len({each["warmup"] for each in scenarios}) == 1 and first["warmup"]:
         length = duration(document, first["warmup"]) if clock_unit(document) else figure(first["warmup"])
-        words += f", with a warm-up of {length}"
+        words += f", of which the first {length} are a warm-up"
     words = f"{len(scenarios):,} scenarios, each {words}" if len(scenarios) > 1 else words[0].upper() + words[1:]
     return f"{words}; {counted(sum(each['events'] for each in scenarios), 'event')}; seed {document['seed']}."
 
@@ -127,7 +133,7 @@ def comparison_sentence(document: Json) -> str:
     together = f" The {count} intervals of a measure hold together with {level} confidence (Bonferroni)." * (count > 1)
     if rows[0]["method"] == "welch":
         return f"The scenarios ran on independent random numbers, so differences have Welch's interval.{together}"
-    saved = _saving([row["variance_saved"] for row in rows if exists(row["variance_saved"])])
+    saved = _saving([row["variance_saved"] for row in rows if exists(row["variance_saved"]) and row["half_width"]])
     return f"The scenarios met the same random numbers, so differences are paired; {saved}.{together}"
 
 
@@ -219,7 +225,9 @@ def headlines(document: Json) -> Iterator[str]:
         ]
         subject = f"{measure['description']} (`{label}`)" if measure["description"] else f"`{label}`"
         rows = [row for row in document["comparisons"] if row["measure"] == label]
-        if len(scenarios) == 2 and rows and exists(rows[0]["difference"]):
+        if found and is_unmoved(document, label):
+            yield f"{subject} is {amount(found[0][0])} in every scenario."
+        elif len(scenarios) == 2 and rows and exists(rows[0]["difference"]):
             yield difference_sentence(rows[0], measure["unit"])
         elif len(found) > 1:
             (low, lowest), (high, highest) = (pick(found, key=lambda pair: pair[0]["mean"]) for pick in (min, max))

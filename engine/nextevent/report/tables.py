@@ -79,6 +79,15 @@ def across_scenarios(document: Json, label: str) -> Table:
     return Table(headings, rows, tuple(headings[1:6])).trimmed()
 
 
+def side_by_side(document: Json, labels: list[str]) -> Table:
+    scenarios = document["scenarios"]
+    rows = [
+        [label, *(amount(each["measures"][label]) if label in each["measures"] else "" for each in scenarios)]
+        for label in labels
+    ]
+    return Table(["measure", *(each["name"] for each in scenarios)], rows)
+
+
 def pairs(document: Json, label: str) -> Table:
     found = (row for row in document["comparisons"] if row["measure"] == label)
     rows = [[row["b"], row["a"], amount(row, "difference"), _verdict(row)] for row in found]

@@ -21,10 +21,22 @@ MESSAGES = {
     "not-a-list-setting": Message("`{text}` is not a setting that holds several names"),
     "term-in-itself": Message("`{text}` is defined in terms of itself"),
     "nothing-arrives": warning("no entity can reach `{text}`", "Name it after `to:` in another block."),
+    "closing-alone": Message("`closing` needs `blocks`, and takes the place of `stop_when`"),
+    "stop-by-clock": warning(
+        "`stop_when` is tested only when an event happens, so the run may go on long after the time that it names",
+        "To shut the doors at a time and finish the work, write `closing: 17:00` instead.",
+    ),
+    "calendar-never-ends": Message(
+        "the run can never end, as this calendar repeats for ever",
+        "Under `run`, give `until`; or `closing`, to stop the arrivals at a time and finish the work.",
+    ),
+    "made-by-block": Message("the block `{block}` has a part named `{text}`", "Choose another name."),
     "bad-calendar-time": Message(
         "`{text}` is not a time of this calendar", "Write times like `08:30`, `08:00-12:00`, `Mon-Fri` or `90 min`."
     ),
-    "calendar-overlap": Message("`{text}` overlaps `{other}`", "Give each stretch of time once, with its total."),
+    "calendar-overlap": Message(
+        "`{text}` overlaps `{other}`", "Give each stretch of time once. A range past midnight runs into the next day."
+    ),
     "beyond-cycle": Message(
         "`{text}` lies beyond the time after which the calendar repeats", "Set that with `every:`."
     ),
