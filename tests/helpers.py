@@ -30,10 +30,10 @@ def study(text, *settings):
     return study_of(clean_source("model.yaml", dedent(text)), settings)
 
 
-def results(text, *settings, engine="native", workers=None, probed=False):
-    """The extra replications that probe for skewness take most of a small run's time, so a test asks for them."""
+def results(text, *settings, engine="native", workers=None, probed=False, illustrated=False):
+    """The probe for skewness and the replay take most of a small run's time, so a test asks for them."""
     with nullcontext() if probed else patch("nextevent.experiment.conduct.PROBE_EVENTS", 0):
-        return plain(conduct(study(text, *settings), Execution(engine, workers)).document)
+        return plain(conduct(study(text, *settings), Execution(engine, workers), illustrated=illustrated).document)
 
 
 def measures(text, *settings, **execution):

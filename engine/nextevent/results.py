@@ -1,5 +1,6 @@
 """What a run gives to a Python program."""
 
+import html
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ from nextevent.experiment.document import FORMAT, Json, plain
 from nextevent.files import write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
-from nextevent.report import sheets
+from nextevent.report import findings, sentences, sheets
 
 
 class Results:
@@ -58,12 +59,12 @@ class Results:
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), allow_nan=False) + "\n"
 
-    def to_html(self) -> str:
-        """The report, as one page that needs no other file."""
+    def to_html(self, templates: str | Path | None = None) -> str:
+        """The report, as one page that needs no other file. Files in the folder `templates` replace built-in ones."""
         from nextevent.report.page import report_page
 
         with self._reading() as document:
-            return report_page(document)
+            return report_page(document, None if templates is None else Path(templates))
 
     def to_csv(self) -> str:
         """A row for each measure of each scenario."""
@@ -75,5 +76,18 @@ class Results:
         with self._reading() as document:
             return sheets.workbook(sheets.all_tables(document))
 
-    def write_report(self, path: str | Path) -> None:
-        write_atomically(Path(path), self.to_html())
+    def write_report(self, path: str | Path, templates: str | Path | None = None) -> None:
+        write_atomically(Path(path), self.to_html(templates))
+
+    def _repr_html_(self) -> str:
+        """For a notebook. The frame keeps the report's style and the notebook's apart."""
+        page, frame = html.escape(self.to_html()), "width: 100%; height: 40rem; border: 0; background: white"
+        return (
+            f'<iframe title="Report" sandbox="allow-scripts allow-downloads" style="{frame}" srcdoc="{page}"></iframe>'
+        )
+
+    def __repr__(self) -> str:
+        with self._reading() as document:
+            lines = (f"{each.subject}: {each.answer}{each.rest}" for each in findings.headlines(document))
+            warnings = (f"Warning: {each['message']}." for each in document["warnings"])
+            return "\n".join([f"{document['model']['title']}: {sentences.run_summary(document)}", *lines, *warnings])

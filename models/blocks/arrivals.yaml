@@ -12,7 +12,7 @@ settings:
   limit: {description: The most arrivals.}
   group: {description: How many come together.}
   at_start: {description: How many are there when the run starts.}
-  classes: {kind: classes, description: "Their class, or several classes with their shares."}
+  classes: {kind: classes, description: "Their class. Several classes each have their share."}
   to: {kind: exit, description: Where they go.}
 
 refuse:

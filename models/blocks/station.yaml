@@ -6,7 +6,7 @@ settings:
   room: {description: "How many can wait, apart from those in service."}
   when_full: {options: [lose, block], description: What happens to one who finds no room.}
   order: {options: [fifo, lifo, random], description: Who is served next.}
-  priority: {kind: per_entity, description: The highest is served first.}
+  priority: {kind: per_entity, description: "Their priority, of which the highest is served first."}
   preempt: {options: ["no", resume, restart], description: Whether a higher priority interrupts a service.}
   balk_if: {kind: per_entity, description: When an arrival will not join.}
   patience: {kind: per_entity, description: How long one waits before giving up.}

@@ -9,16 +9,17 @@ from pages import Page
 
 @pytest.fixture(scope="module")
 def bank():
-    return results(bundled("small_bank"), "tellers=3")
+    return results(bundled("small_bank"), "tellers=3", illustrated=True)
 
 
 def test_the_report_has_the_answers_first_and_all_that_repeats_the_run(bank):
     text, wait = Page(report_page(bank)).text, Shown.of(bank["scenarios"][0]["measures"]["mean_wait"])
     parts = [
-        f"averages {wait.mean} minutes",
+        f": {wait.mean} minutes. With 95% confidence",
         f"{wait.mean} {wait.half_width}",
-        "(busy < tellers)",
+        "One run proves nothing",
         "nobody leaves it",
+        "(busy < tellers)",
         "--set tellers=3",
     ]
     places = [text.index(part) for part in parts]
@@ -46,15 +47,16 @@ def test_markup_in_a_model_stays_text():
         .replace("A small bank", f"'{hostile}'")
         .replace("time_unit: minutes", f"time_unit: '{hostile}'")
     )
-    page = Page(report_page(results(model, "run.replications=5")))
+    page = Page(report_page(results(model, "run.replications=5", illustrated=True)))
     assert "planted" not in page.all("id")
     assert page.text.count(hostile) > 5
 
 
 def test_graph_labels_keep_their_signs():
     edge = {"source": "a", "target": "a", "kind": "schedules", "after": r"\N <b>&", "if": "x < 1", "with": {}}
-    event = {"name": "a", "per": None, "when": None, "do": [], "group": ""}
-    assert r"\N <b>& ~ (x < 1)" in Page(graph.graph_svg({"events": [event], "edges": [edge]})).text
+    event = {"name": "a", "per": None, "when": None, "do": [], "group": "", "from_block": False}
+    drawn = graph.graph_svg({"events": [event | {"line": 1, "description": ""}], "edges": [edge], "levels": []})
+    assert r"\N <b>& ~ (x < 1)" in Page(drawn).text
 
 
 def test_without_graphviz_the_edges_are_shown_as_a_table(bank, monkeypatch):

@@ -26,16 +26,17 @@ _DROPPED_IF_UNUSED = ("parameters", "sets", "inputs", "attributes", "state", "qu
 
 @dataclass(frozen=True)
 class Expansion:
-    """`blocks` describes those that the user wrote, and `files` are the block files and sheets that were read."""
+    """`document` is `written` made plain. `blocks` describes the user's, and `files` are all that they read."""
 
     document: Node
+    written: Node
     blocks: list[dict[str, Any]] = field(default_factory=list)
     files: tuple[Path, ...] = ()
 
 
 def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
     if not (document["blocks"] or document["calendars"] or document["run"]["closing"]):
-        return Expansion(document)
+        return Expansion(document, document)
     if not well_formed or problems.has_errors:
         raise ModelError(problems)
     network = read_network(document, problems)
@@ -45,7 +46,7 @@ def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
     problems.raise_errors()
     written = [(key.text, node) for section in ("calendars", "blocks") for key, node in document[section].pairs()]
     blocks = [_described(network.instances[name], node, network) for name, node in written]
-    return Expansion(plain, blocks, (*network.library.own, *network.sheets))
+    return Expansion(plain, document, blocks, (*network.library.own, *network.sheets))
 
 
 def _described(instance: Instance, written: Node, network: Network) -> dict[str, Any]:

@@ -1,12 +1,14 @@
 """The files that results can go to, for `run` and `report`."""
 
-from collections.abc import Callable
-from dataclasses import astuple, dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from nextevent.cli.outputs import STANDARD_OUTPUT, write
+from nextevent.cli.outputs import STANDARD_OUTPUT, check_outputs, write
 
 if TYPE_CHECKING:
     from nextevent.results import Results
@@ -14,6 +16,9 @@ if TYPE_CHECKING:
 
 def export_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in (
+        click.option(
+            "--templates", metavar="FOLDER", help="Files that replace those of the report, such as custom.css."
+        ),
         click.option("--xlsx", metavar="FILE", help="Write every table as a workbook."),
         click.option("--csv", metavar="FILE|-", help="Write the estimates as CSV."),
         click.option("-o", "--output", "report", metavar="REPORT.html", help="Where the report goes."),
@@ -28,17 +33,26 @@ class Exports:
     csv: str | None
     xlsx: str | None
     report: str | None
+    templates: str | None = None
 
     @property
     def files(self) -> tuple[str | None, ...]:
-        return astuple(self)
+        return self.json, self.csv, self.xlsx, self.report
 
     @property
     def talkative(self) -> bool:
         return STANDARD_OUTPUT not in self.files
 
+    def check(self, others: list[str | None], inputs: Iterable[str | Path]) -> None:
+        check_outputs([*self.files, *others], inputs)
+        if self.templates is not None:
+            from nextevent.report.templates import check_folder
+
+            check_folder(Path(self.templates))
+
     def write(self, results: "Results", *, quietly: bool = False) -> None:
-        forms: list[Callable[[], str | bytes]] = [results.to_json, results.to_csv, results.to_xlsx, results.to_html]
+        forms: list[Callable[[], str | bytes]] = [results.to_json, results.to_csv, results.to_xlsx]
+        forms.append(partial(results.to_html, self.templates))
         for file, content in zip(self.files, forms, strict=True):
             if file is not None:
                 write(file, content())

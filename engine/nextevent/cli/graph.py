@@ -21,7 +21,7 @@ def command(model: str, output: str | None, settings: tuple[str, ...]) -> None:
     study = options.load(model, settings)
     output = output or f"{Path(study.model.source.name).stem}.svg"
     check_outputs([output], study.files)
-    drawing = graph_svg(describe_graph(study.scenarios[0].program))
+    drawing = graph_svg(describe_graph(study.scenarios[0].program), gauges=False)
     if drawing is None:
         raise refusal("cannot-draw", study.model.source.span())
     write(output, str(drawing))

@@ -7,7 +7,7 @@ import click
 
 from nextevent.cli import options
 from nextevent.cli.exports import Exports, export_options
-from nextevent.cli.outputs import STANDARD_OUTPUT, check_outputs, write
+from nextevent.cli.outputs import STANDARD_OUTPUT, write
 from nextevent.language.problems import RunError
 
 if TYPE_CHECKING:
@@ -31,6 +31,7 @@ def command(
     json: str | None,
     csv: str | None,
     xlsx: str | None,
+    templates: str | None,
     log: str | None,
     log_by: str,
     settings: tuple[str, ...],
@@ -49,8 +50,9 @@ def command(
     from nextevent.results import Results
 
     study = options.load(model, settings, logged=log is not None, replications=replications, seed=seed)
-    exports = Exports(json, csv, xlsx, report or (None if json else f"{Path(study.model.source.name).stem}.html"))
-    check_outputs([*exports.files, log], study.files)
+    report = report or (None if json else f"{Path(study.model.source.name).stem}.html")
+    exports = Exports(json, csv, xlsx, report, templates)
+    exports.check([log], study.files)
     if engine == "auto" and Execution().chosen_engine() == "python":
         click.echo(
             "Note: llvmlite is not installed, so this uses the Python engine: same results, far slower.", err=True

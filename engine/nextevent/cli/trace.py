@@ -55,14 +55,9 @@ def command(
             write(csv_file, _as_csv(labels, steps, skip + 1))
 
 
-def _pending(step: "Step", most: int, written: Callable[[float], str]) -> str:
-    shown = [f"{label} {'now' if at is None else 'at ' + written(at)}" for label, at in step.pending[:most]]
-    rest = step.pending_count - len(shown)
-    return "; ".join([*shown, f"{rest:,} more"] if rest else shown)
-
-
 def _print(labels: list[str], steps: list["Step"], first: int, written: Callable[[float], str]) -> None:
     from nextevent.cli.terminal import print_table
+    from nextevent.experiment.trace import pending_text
 
     states = [[number_text(level, 6) for level in step.levels] for step in steps]
     if len(labels) > MOST_COLUMNS:
@@ -72,13 +67,14 @@ def _print(labels: list[str], steps: list["Step"], first: int, written: Callable
         ]
         labels = ["what changed"]
     rows = (
-        [str(number), written(step.clock), step.label, *state, _pending(step, PENDING_SHOWN, written)]
+        [str(number), written(step.clock), step.label, *state, pending_text(step, PENDING_SHOWN, written)]
         for number, (step, state) in enumerate(zip(steps, states, strict=True), start=first)
     )
     print_table(["step", "clock", "event", *labels, "pending events"], rows, right=["step", "clock"])
 
 
 def _as_csv(labels: list[str], steps: list["Step"], first: int) -> str:
+    from nextevent.experiment.trace import pending_text
     from nextevent.report.sheets import csv_text
 
     rows = [
@@ -87,7 +83,7 @@ def _as_csv(labels: list[str], steps: list["Step"], first: int) -> str:
             step.clock,
             step.label,
             *step.levels,
-            _pending(step, len(step.pending), partial(number_text, digits=12)),
+            pending_text(step, len(step.pending), partial(number_text, digits=12)),
         ]
         for number, step in enumerate(steps, start=first)
     ]

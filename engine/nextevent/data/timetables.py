@@ -59,7 +59,9 @@ def read_timetable(path: Path, reading: Reading, span: Span) -> list[Entry]:
 
 def _first_time_column(rows: list[tuple[int, Row]], width: int) -> int:
     """Values may stand before the times, but days and hours before them are part of the time."""
-    filled = [(not _is_time(_cell(row, k)), k) for _, row in rows[-2:] for k in range(width) if _cell(row, k)]
+    filled = [
+        (not _is_time(_cell(row, k)), k) for _, row in rows[1:][-2:] or rows for k in range(width) if _cell(row, k)
+    ]
     first = min((k for _, k in filled), default=0)
     cells = [_cell(row, first) for _, row in rows]
     return first if not filled or any(map(_is_time, cells[1:])) or any(map(_is_hours, cells)) else min(filled)[1]

@@ -9,6 +9,7 @@ from nextevent.compiler.timeline import Purpose
 from nextevent.experiment.behaviour import histograms, state_over_time
 from nextevent.experiment.comparisons import Comparisons
 from nextevent.experiment.description import describe, parameter_values
+from nextevent.experiment.distributions import distributions
 from nextevent.experiment.document import FORMAT, Json, problem_entry
 from nextevent.experiment.doubts import doubts, overlaps
 from nextevent.experiment.estimates import measure_entry
@@ -16,6 +17,7 @@ from nextevent.experiment.execution import Execution
 from nextevent.experiment.failures import explain
 from nextevent.experiment.periods import by_period, periods_entry
 from nextevent.experiment.precision import replicate_until_precise
+from nextevent.experiment.replay import replay
 from nextevent.experiment.samples import Sample, cycles_in, samples_of
 from nextevent.experiment.series import Series
 from nextevent.experiment.study import Scenario, Study
@@ -41,8 +43,8 @@ class Findings:
     series: dict[str, Series] = field(default_factory=dict)
 
 
-def conduct(study: Study, execution: Execution) -> Findings:
-    """Raises `RunError` if no scenario gives results."""
+def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> Findings:
+    """Raises `RunError` if no scenario gives results. `illustrated` adds the replay and the shapes of the inputs."""
     run, found, method = study.model.run, Findings(), _method(study)
     programs = [each.program for each in study.scenarios]
     if run.automatic_warmup:
@@ -69,6 +71,10 @@ def conduct(study: Study, execution: Execution) -> Findings:
         raise RunError(found.failures)
     with np.errstate(all="ignore"):
         _analyse(study, execution, found, method)
+        if illustrated:
+            name, first = next(iter(found.series.items()))
+            found.document["replay"] = replay(name, first.program, first.offset)
+            found.document["model"]["distributions"] = distributions(first.program, study.expansion.written)
     return found
 
 
@@ -128,7 +134,8 @@ def _analyse(study: Study, execution: Execution, found: Findings, method: Json) 
         "design": comparisons.design(),
         "warnings": [problem_entry(problem) for problem in (*found.doubts, *study.warnings)],
         "failures": [problem_entry(problem) for problem in found.failures],
-        "model": describe(study),
+        "model": describe(study) | {"distributions": []},
+        "replay": None,
     }
     for scenario in found.document["scenarios"]:
         for label, measure in scenario["measures"].items():

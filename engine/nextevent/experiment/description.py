@@ -1,14 +1,17 @@
 """The model as the results describe it, so that a report needs nothing else."""
 
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import PurePath
 
+from nextevent.compiler.behaviour import MOST_SERIES
 from nextevent.compiler.graph import Link
 from nextevent.compiler.lists import KnownList
 from nextevent.compiler.program import Program
 from nextevent.experiment.document import Json
 from nextevent.experiment.study import Study
 from nextevent.language import model, terms
+from nextevent.wording import number_text
 
 LONGEST_LIST_KEPT = 200
 
@@ -43,6 +46,12 @@ def describe(study: Study) -> Json:
         "blocks": study.expansion.blocks,
         "stop_when": _text(source.run.stop_when),
         "graph": describe_graph(program),
+        "declared": [
+            {**_labelled(each), "kind": kind, "per": each.per, "starts_at": _initial(each), "order": _order(each)}
+            for kind, section in (("queue", source.queues), ("state", source.state))
+            for each in section.values()
+            if not each.span.source.maker
+        ],
     }
 
 
@@ -50,7 +59,42 @@ def describe_graph(program: Program) -> Json:
     return {
         "events": [_event(event) for event in program.model.events.values()],
         "edges": [_edge(link) for link in program.graph.links()],
+        "levels": list(_levels(program)),
     }
+
+
+def _levels(program: Program) -> Iterator[Json]:
+    """Each with the event beside which it is drawn: the one that takes from a queue, or else one that changes it."""
+    events, copies = program.model.events, Counter(level.name for level in program.levels)
+    takers = {
+        term.queue.name: event.name
+        for event in reversed(events.values())
+        for term in event.terms()
+        if isinstance(term, terms.Front) and term.removes
+    }
+    for level in program.levels[:MOST_SERIES]:
+        writers = (name for name, _ in program.graph.writers[level.name] if name != model.START)
+        beside = takers.get(level.name) or next(writers, None)
+        described = {"name": level.name, "label": level.label, "is_queue": bool(level.line)}
+        yield described | {"copies": copies[level.name], "event": beside}
+
+
+def _initial(declared: model.Declaration) -> str | None:
+    if not isinstance(declared, model.StateDeclaration):
+        return None
+    initial = declared.initial
+    return number_text(initial.value) if isinstance(initial, terms.Number) else initial.span.text
+
+
+def _order(declared: model.Declaration) -> str | None:
+    if not isinstance(declared, model.Queue):
+        return None
+    ranked = declared.order in ("lowest", "highest")
+    return (
+        f"{declared.order} {(declared.of.attributes or ['value'])[declared.rank_position]}"
+        if ranked
+        else declared.order
+    )
 
 
 def parameter_values(program: Program) -> Json:
@@ -83,7 +127,8 @@ def _event(event: model.Event) -> Json:
         "takes": list(event.takes),
         "per": event.per,
         "when": _text(event.when),
-        "do": list(_lines(event.do)),
+        "from_block": bool(event.span.source.maker),
+        "do": list(_lines(tuple(each for each in event.do if event.group or not each.span.source.maker))),
     }
 
 
@@ -112,4 +157,5 @@ def _edge(link: Link) -> Json:
     if edge:
         described |= {"if": _text(edge.condition), "after": _text(edge.delay), "priority": _text(edge.priority)}
         described |= {"with": {name: term.span.text for name, term in edge.values.items()}, "all": edge.cancels_all}
+        described["from_block"] = bool(edge.span.source.maker)
     return described

@@ -41,10 +41,11 @@ class Scenario:
 
 @dataclass(frozen=True)
 class Study:
-    """`goals` has 1 for each measure to minimise, and -1 for each to maximise."""
+    """`base` is the model with no scenario's changes. `goals` has 1 for a measure to minimise, and -1 to maximise."""
 
     settings: tuple[str, ...]
     expansion: Expansion
+    base: Program
     scenarios: tuple[Scenario, ...]
     plan: Plan
     compare: str
@@ -97,7 +98,7 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     goals = _goals(document, scenarios, problems)
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
-    return Study(tuple(settings), expansion, scenarios, plan, compare, goals, logged, tuple(problems))
+    return Study(tuple(settings), expansion, base, scenarios, plan, compare, goals, logged, tuple(problems))
 
 
 def _varied(base: Program, document: Node, variant: Variant, problems: Problems, logged: bool) -> Program:

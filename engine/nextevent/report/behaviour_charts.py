@@ -17,7 +17,7 @@ def level_chart(canvas: Canvas, scenario: Json, level: Json) -> Markup:
     def draw(axes: Axes) -> None:
         if warmup:
             axes.axvspan(start, start + warmup, color=PALE, linewidth=0)
-        if "mean" in level:
+        if "mean" in level and not level["low"] == level["high"] == level["first"]:
             band = (numbers(level["low"]), numbers(level["high"]))
             axes.fill_between(times, *band, step="pre", color=SKY, alpha=0.3, linewidth=0, label="8 runs in 10")
             axes.step(times, first, color=GREY, linewidth=0.7, label="first run")

@@ -4,6 +4,7 @@ import math
 import re
 import textwrap
 import unicodedata
+from collections.abc import Container
 from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import NamedTuple
@@ -12,7 +13,7 @@ from markupsafe import Markup
 
 from nextevent.compiler.graph import ENABLES
 from nextevent.experiment.document import Json
-from nextevent.report.layout import Arc, Point, Route, Vertex, lay_out
+from nextevent.report.layout import Arc, Point, Vertex, lay_out
 from nextevent.report.templates import render
 
 # Beyond these, Graphviz takes too long and the drawing says little.
@@ -23,6 +24,8 @@ LETTERS_IN_A_LINE = 30
 LETTERS_IN_A_CIRCLE = 10
 # In points.
 LINE_HEIGHT, LETTER_WIDTH, SMALLEST_CIRCLE = 12, 5.2, 50
+# The templates in `graph/` draw to these sizes.
+GAUGE = Point(92, 25)
 
 
 class Line(NamedTuple):
@@ -30,55 +33,81 @@ class Line(NamedTuple):
     style: str
 
 
+class Gauge(NamedTuple):
+    """Shows the sum of some levels, given by their numbers, as the replay runs."""
+
+    name: str
+    levels: list[int]
+    is_queue: bool
+
+
 @dataclass(frozen=True)
 class _Event:
     name: list[Line]
     above: list[Line]
     below: list[Line]
+    gauges: list[Gauge]
 
     @property
     def radius(self) -> float:
-        size = _size(self.name)
+        size = size_of(self.name)
         return round(max(SMALLEST_CIRCLE, math.hypot(1.15 * size.x, size.y) + 3) / 2)
 
     def vertex(self, group: int | None) -> Vertex:
-        above, below = _size(self.above), _size(self.below)
-        across = 2 * self.radius
-        return Vertex(across, Point(max(across, above.x, below.x), across + 2 * max(above.y, below.y)), group)
+        above, below, across = size_of(self.above), size_of(self.below), 2 * self.radius
+        wide = max(across, above.x, below.x, GAUGE.x * bool(self.gauges))
+        return Vertex(across, Point(wide, across + 2 * max(above.y + GAUGE.y * len(self.gauges), below.y)), group)
 
 
-def graph_svg(graph: Json) -> Markup | None:
-    """Event number k is the element `event-k`, and edge number k is `edge-k`."""
-    if find_spec("pygraphviz") is None or len(graph["events"]) > MOST_EVENTS or len(graph["edges"]) > MOST_EDGES:
+def can_draw(graph: Json) -> bool:
+    small = len(graph["events"]) <= MOST_EVENTS and len(graph["edges"]) <= MOST_EDGES
+    return small and find_spec("pygraphviz") is not None
+
+
+def gauges_beside(graph: Json, events: Container[str], prefix: str) -> list[Gauge]:
+    """One for each queue or variable, queues first. It is left out if the replay follows only some of its copies."""
+    found: dict[str, Gauge] = {}
+    for number, level in enumerate(graph["levels"]):
+        if level["event"] in events:
+            name = level["name"].removeprefix(f"{prefix}_")
+            found.setdefault(level["name"], Gauge(name[:14], [], level["is_queue"])).levels.append(number)
+    return [each for each in found.values() if len(each.levels) == graph["levels"][each.levels[0]]["copies"]]
+
+
+def graph_svg(graph: Json, *, gauges: bool = True) -> Markup | None:
+    """Events carry their numbers in `data-events`, and edges those of their ends in `data-links`."""
+    if not can_draw(graph):
         return None
     groups = {name: k for k, name in enumerate(dict.fromkeys(e["group"] for e in graph["events"] if e["group"]))}
-    grouped = {event["name"] for event in graph["events"] if event["group"]}
-    detailed = len(graph["events"]) <= MOST_EVENTS_WITH_DETAIL
-    events = [_event(event, detailed and not event["group"]) for event in graph["events"]]
+    made = {event["name"] for event in graph["events"] if event["from_block"]}
+    detailed = len(graph["events"]) - len(made) <= MOST_EVENTS_WITH_DETAIL
+    events = []
+    for event in graph["events"]:
+        queues = [each for each in gauges_beside(graph, [event["name"]], event["group"]) if each.is_queue and gauges]
+        events.append(_event(event, queues[:2], detailed=detailed and not event["from_block"]))
     numbers = {event["name"]: number for number, event in enumerate(graph["events"])}
     edges = [
-        (number, edge, _edge_label(edge, brief=bool(grouped & {edge["source"], edge["target"]})))
-        for number, edge in enumerate(graph["edges"])
+        (edge, _edge_label(edge) if edge["source"] not in made and not edge.get("from_block") else [])
+        for edge in graph["edges"]
         if edge["kind"] != ENABLES or edge["source"] != edge["target"]
     ]
-    arcs = [Arc(numbers[e["source"]], numbers[e["target"]], _size(lines)) for _, e, lines in edges]
+    arcs = [Arc(numbers[e["source"]], numbers[e["target"]], size_of(lines)) for e, lines in edges]
     vertices = [drawn.vertex(groups.get(e["group"])) for drawn, e in zip(events, graph["events"], strict=True)]
-    layout = lay_out(vertices, arcs, [_size([Line(name, "heading")]) for name in groups])
+    layout = lay_out(vertices, arcs, [size_of([Line(name, "heading")], 1.4) for name in groups])
     return Markup(
         render(
-            "graph.svg",
+            "graph/events.svg",
             size=layout.size,
             groups=list(zip(groups, layout.boxes, strict=True)),
             events=list(zip(graph["events"], events, layout.centres, strict=True)),
-            edges=[(*edge, route, _arrowhead(route)) for edge, route in zip(edges, layout.routes, strict=True)],
-            line_height=LINE_HEIGHT,
+            edges=[(*edge, arc, route) for edge, arc, route in zip(edges, arcs, layout.routes, strict=True)],
         )
     )
 
 
-def _size(lines: list[Line]) -> Point:
+def size_of(lines: list[Line], scale: float = 1.0) -> Point:
     letters = (sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in line.text) for line in lines)
-    return Point(LETTER_WIDTH * max(letters, default=0) + 4, LINE_HEIGHT * len(lines) + 6)
+    return Point(scale * LETTER_WIDTH * max(letters, default=0) + 4, LINE_HEIGHT * len(lines) + 6)
 
 
 def _lines(text: str, style: str, most: int = 3) -> list[Line]:
@@ -88,7 +117,7 @@ def _lines(text: str, style: str, most: int = 3) -> list[Line]:
     return [Line(line.replace("\t", ""), style) for line in lines]
 
 
-def _event(event: Json, detailed: bool) -> _Event:
+def _event(event: Json, gauges: list[Gauge], *, detailed: bool) -> _Event:
     words = event["name"].removeprefix(f"{event['group']}_").replace("_", "_ ") + (
         f" [{event['per']}]" if event["per"] else ""
     )
@@ -101,18 +130,10 @@ def _event(event: Json, detailed: bool) -> _Event:
         below[0] = Line("{" + below[0].text, "change")
         below[-1] = Line(below[-1].text + "}", "change")
     above = _lines(f"when {event['when']}", "when") if event["when"] and detailed else []
-    return _Event([Line(line.replace(" ", ""), "name") for line in name], above, below)
+    return _Event([Line(line.replace(" ", ""), "name") for line in name], above, below, gauges)
 
 
-def _edge_label(edge: Json, *, brief: bool) -> list[Line]:
-    if brief:
-        return _lines(edge["after"], "delay", 1) if edge.get("after") and "(" in edge["after"] else []
+def _edge_label(edge: Json) -> list[Line]:
     lines = _lines(edge["after"], "delay") if edge.get("after") else []
     lines += _lines(f"~ ({edge['if']})", "condition") if edge.get("if") else []
     return lines + (_lines(f"[{', '.join(edge['with'].values())}]", "change", 1) if edge.get("with") else [])
-
-
-def _arrowhead(route: Route) -> list[Point]:
-    base, tip = route.curve[-1], route.tip
-    across = Point(0.35 * (tip.y - base.y), 0.35 * (base.x - tip.x))
-    return [tip, *(Point(round(base.x + side * across.x, 1), round(base.y + side * across.y, 1)) for side in (1, -1))]

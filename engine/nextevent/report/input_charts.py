@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from nextevent.experiment.document import Json
 from nextevent.report.canvas import BLUE, GREY, INK, PALE, RED, SKY, Canvas, legend_above, numbers
+from nextevent.report.figures import figure
 
 SQUARE = 3.4
 # Normal to the planes on which RANDU's triples lie.
@@ -75,3 +76,27 @@ def triples_chart(canvas: Canvas, values: list[float]) -> Markup:
     sideways = np.cross(normal, [0, 1, 6])
     across, up = (triples @ (axis / np.linalg.norm(axis)) for axis in (normal, sideways))
     return scatter_chart(canvas, across, up, "across the cube", "along the cube")
+
+
+def shape_chart(canvas: Canvas, entry: Json) -> Markup:
+    """The distribution of one of a model's inputs."""
+    shape, shares = entry["shape"], numbers(entry["shape"]["shares"])
+    edges = np.linspace(shape["edges"][0], shape["edges"][1], len(shares) + 1)
+
+    def draw(axes: Axes) -> None:
+        if shape["whole"]:
+            axes.bar(edges[1:] - 0.5, shares, 0.7, color=BLUE)
+            axes.locator_params(axis="x", integer=True)
+        else:
+            middles = np.r_[edges[0], (edges[1:] + edges[:-1]) / 2, edges[-1]]
+            axes.fill_between(middles, np.pad(shares, 1, mode="edge"), color=SKY, alpha=0.7, linewidth=0)
+            axes.axvline(shape["median"], color=INK, linewidth=1)
+        axes.set(xlabel=entry["unit"], yticks=[], ylim=(0, None))
+        axes.spines["left"].set_visible(False)
+
+    return canvas.chart(draw, f"The distribution of {entry['name']}. {shape_sentence(shape)}", 1.7)
+
+
+def shape_sentence(shape: Json) -> str:
+    low, median, high = (figure(shape[key] if abs(shape[key]) > 1e-200 else 0, 3) for key in ("low", "median", "high"))
+    return f"The middle value is {median}, and 9 in 10 lie from {low} to {high}."

@@ -16,9 +16,9 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Vertex:
-    """A circle in the middle of a box that is kept clear."""
+    """A circle in the middle of a box that is kept clear; with no diameter, the box itself."""
 
-    diameter: float
+    diameter: float | None
     room: Point
     group: int | None = None
 
@@ -38,6 +38,12 @@ class Route:
     tip: Point
     label: Point
 
+    @property
+    def arrowhead(self) -> list[Point]:
+        base, tip = self.curve[-1], self.tip
+        across = Point(0.35 * (tip.y - base.y), 0.35 * (base.x - tip.x))
+        return [tip, *(Point(round(base.x + way * across.x, 1), round(base.y + way * across.y, 1)) for way in (1, -1))]
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -54,7 +60,11 @@ def lay_out(vertices: Sequence[Vertex], arcs: Sequence[Arc], headings: Sequence[
     graph = pygraphviz.AGraph(strict=False, directed=True, rankdir="LR", nodesep="0.25", ranksep="0.25")
     graph.node_attr.update(shape="circle", fixedsize="shape", margin="0")
     for number, vertex in enumerate(vertices):
-        graph.add_node(number, width=vertex.diameter / POINTS_PER_INCH, label=_blank(vertex.room))
+        if vertex.diameter:
+            graph.add_node(number, width=vertex.diameter / POINTS_PER_INCH, label=_blank(vertex.room))
+        else:
+            across, down = (side / POINTS_PER_INCH for side in vertex.room)
+            graph.add_node(number, shape="box", fixedsize="true", width=across, height=down, label="")
     for number, arc in enumerate(arcs):
         graph.add_edge(arc.source, arc.target, key=str(number), arrowsize="0.8", label=_blank(arc.label))
     groups = [

@@ -1,7 +1,5 @@
 """Charts of the measures of one scenario, and of the method that estimated them."""
 
-from typing import Any
-
 import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
@@ -124,9 +122,11 @@ def period_chart(canvas: Canvas, scenarios: list[Json], label: str) -> Markup:
         for scenario, name, colour, style in zip(shown, names, PALETTE, ("-", "--", ":"), strict=False):
             periods = scenario["periods"]
             edges = numbers([*periods["starts"], periods["starts"][-1] + periods["length"]])
-            mean, half = (_doubled_end(periods["measures"][label][key]) for key in ("mean", "half_width"))
-            axes.fill_between(edges, mean - half, mean + half, step="post", color=colour, alpha=0.25, linewidth=0)
-            axes.step(edges, mean, style, where="post", color=colour, label=name)
+            mean, half = (numbers(periods["measures"][label][key]) for key in ("mean", "half_width"))
+            # Each period has its own two ends, so that one with no value takes nothing from its neighbours.
+            ends, mean, half = np.repeat(edges, 2)[1:-1], np.repeat(mean, 2), np.repeat(half, 2)
+            axes.fill_between(ends, mean - half, mean + half, color=colour, alpha=0.25, linewidth=0)
+            axes.plot(ends, mean, style, color=colour, label=name)
         if len(shown) > 1:
             legend_above(axes)
         canvas.time_axis(axes, edges[0], edges[-1])
@@ -134,7 +134,3 @@ def period_chart(canvas: Canvas, scenarios: list[Json], label: str) -> Markup:
         axes.grid(axis="y")
 
     return canvas.chart(draw, f"{label} in each period, with its interval. The table below has the figures.")
-
-
-def _doubled_end(values: list[Any]) -> "np.typing.NDArray[np.float64]":
-    return numbers([*values, values[-1]])

@@ -1,32 +1,45 @@
 """The pages, each from its plain JSON and nothing else."""
 
+from pathlib import Path
+
 from nextevent.experiment.document import Json
 from nextevent.report import (
     behaviour_charts,
     comparison_charts,
+    downloads,
+    findings,
     input_charts,
     input_words,
     measure_charts,
     sentences,
     tables,
+    words,
 )
 from nextevent.report.canvas import Canvas
 from nextevent.report.graph import graph_svg
+from nextevent.report.overview import overview_svg
 from nextevent.report.templates import render
 
 
-def report_page(results: Json) -> str:
+def report_page(results: Json, templates: Path | None = None) -> str:
+    model = results["model"]
     return render(
         "report.html",
+        templates,
         results=results,
-        model=results["model"],
+        model=model,
         labels=sentences.labels_in_order(results),
-        graph=graph_svg(results["model"]["graph"]),
-        canvas=Canvas(results["model"]["time_unit"], sentences.clock_unit(results)),
+        graph=graph_svg(model["graph"], gauges=bool(results["replay"])),
+        overview=overview_svg(model["graph"], model["blocks"]),
+        canvas=Canvas(model["time_unit"], sentences.clock_unit(results)),
         measure_charts=measure_charts,
         comparison_charts=comparison_charts,
         behaviour_charts=behaviour_charts,
+        input_charts=input_charts,
+        downloads=downloads,
+        findings=findings,
         tables=tables,
+        words=words,
         say=sentences,
     )
 

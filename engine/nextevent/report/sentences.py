@@ -152,14 +152,6 @@ def selection_sentence(document: Json) -> str:
     return f"For {goals}, `{best[0]}` is the best, with {level} confidence."
 
 
-def difference_sentence(row: Json, unit: str) -> str:
-    if not is_clear(row):
-        gap = amount(row, "difference", unit)
-        return f"`{row['measure']}` cannot be told apart in `{row['b']}` and `{row['a']}`: the difference is {gap}."
-    size, way = amount(row | {"difference": abs(row["difference"])}, "difference", unit), row["difference"] > 0
-    return f"`{row['measure']}` is {size} {'higher' if way else 'lower'} in `{row['b']}` than in `{row['a']}`."
-
-
 def effect_sentence(label: str, effects: list[Json], explained: float | None) -> str:
     clear = sorted((e for e in effects if is_clear(e, "effect")), key=lambda e: -abs(e["effect"]))
     plane = f" Straight lines explain {percent(explained, 2)} of its variation." if exists(explained) else ""
@@ -211,32 +203,6 @@ def conclusions(document: Json) -> Iterator[str]:
             factor, low, high = found[0][0], amount(found[0][1], "difference"), amount(found[0][2], "difference")
             yield f"`{label}` is most sensitive to `{factor}`: {low} at its low value, and {high} at its high one."
     yield from checks(scenarios[0])
-
-
-def headlines(document: Json) -> Iterator[str]:
-    """The main estimates, for a reader who looks at no table."""
-    scenarios = document["scenarios"]
-    for label in main_labels(document):
-        measure = scenarios[0]["measures"][label]
-        found = [
-            (each["measures"][label], each["name"])
-            for each in scenarios
-            if exists(each["measures"].get(label, {}).get("mean"))
-        ]
-        subject = f"{measure['description']} (`{label}`)" if measure["description"] else f"`{label}`"
-        rows = [row for row in document["comparisons"] if row["measure"] == label]
-        if found and is_unmoved(document, label):
-            yield f"{subject} is {amount(found[0][0])} in every scenario."
-        elif len(scenarios) == 2 and rows and exists(rows[0]["difference"]):
-            yield difference_sentence(rows[0], measure["unit"])
-        elif len(found) > 1:
-            (low, lowest), (high, highest) = (pick(found, key=lambda pair: pair[0]["mean"]) for pick in (min, max))
-            yield f"{subject} ranges from {amount(low)} in `{lowest}` to {amount(high)} in `{highest}`."
-        elif found and (shown := Shown.of(found[0][0])).half_width:
-            level, unit = percent(document["confidence"]), f" {shown.unit}" * bool(shown.unit)
-            yield f"{subject} averages {shown.mean}{unit}; with {level} confidence, the true mean is {shown.interval}."
-        elif found:
-            yield f"{subject} is {amount(found[0][0])}."
 
 
 def repeat_command(document: Json) -> str:

@@ -116,6 +116,11 @@ def by_period(document: Json, most: int | None = None) -> Table:
     return Table(["period from", *labels], rows, tuple(labels))
 
 
+def edges(graph: Json) -> Table:
+    rows = [[e["source"], e["kind"], e["target"], e.get("after") or "", e.get("if") or ""] for e in graph["edges"]]
+    return Table(["from", "", "to", "after", "if"], rows)
+
+
 def distribution(found: Json) -> Table:
     def row(name: str, interval: Json) -> list[str]:
         ends = [interval[end] for end in ("low", "high")]

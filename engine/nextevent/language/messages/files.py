@@ -28,6 +28,17 @@ _FILE = {
     "bad-results": Message(
         "these are not results that this nextevent can read: {reason}", "`nextevent run --json FILE` writes them."
     ),
+    "bad-file-name": Message(
+        "the studio does not use a file of this name", "It must end in {endings}, and not be hidden."
+    ),
+    "changed-on-disk": Message("the file has been changed since it was opened here, and is left as it is"),
+    "file-exists": Message("there is a file of this name already, which is left as it is"),
+    "cannot-insert": Message("no place was found under `{section}` for `{entry}`", "Type it in yourself."),
+    "port-taken": Message("the port {port} cannot be used: {reason}", "Leave out `--port`, and a free one is found."),
+    "no-templates": Message(
+        "this is not a folder that holds a template of the report", "It might hold `custom.css` or `report.html`."
+    ),
+    "bad-template": Message("the template cannot be filled in: {reason}"),
     "cannot-write": Message("the file cannot be written: {reason}"),
     "bad-setting": Message("a setting is written NAME=VALUE", "For example, `tellers=3` or `run.until=600`."),
     "unknown-parameter": Message("the model has no parameter `{text}`", "Its parameters: {known}."),

@@ -1,7 +1,6 @@
 """The pending events."""
 
 from collections import defaultdict
-from itertools import count
 from typing import NamedTuple
 
 from sortedcontainers import SortedList
@@ -25,7 +24,7 @@ class Pending(NamedTuple):
 class Calendar:
     def __init__(self, matches: tuple[Match, ...]) -> None:
         self.pending: SortedList[Pending] = SortedList()
-        self.order = count()
+        self.scheduled = 0
         # For each way of cancelling: the pending events by their matched values, and then in order.
         self.indexes: list[SortedList[tuple[tuple[float, ...], Pending]]] = [SortedList() for _ in matches]
         self.matches_of: dict[int, list[tuple[int, Match]]] = defaultdict(list)
@@ -36,7 +35,8 @@ class Calendar:
         return self.pending[0].time if self.pending else INFINITY
 
     def schedule(self, event: int, time: float, priority: float, arguments: tuple[float, ...]) -> None:
-        entry = Pending(time, 0.0 if time == IMMEDIATE else -priority, next(self.order), event, arguments)
+        entry = Pending(time, 0.0 if time == IMMEDIATE else -priority, self.scheduled, event, arguments)
+        self.scheduled += 1
         self.pending.add(entry)
         for number, match in self.matches_of[event]:
             self.indexes[number].add((_key(entry, match), entry))

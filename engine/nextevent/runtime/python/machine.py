@@ -29,6 +29,7 @@ class PythonMachine:
         self.recent: deque[tuple[float, int]] = deque(maxlen=RECENT_EVENTS)
         self.events = 0
         self.done = 0
+        self.order: int | None = None  # In which the current event was scheduled; a conditional one was not.
 
     def run(self) -> Outcome:
         try:
@@ -87,12 +88,14 @@ class PythonMachine:
         upcoming = calendar.next_time()
         if upcoming != IMMEDIATE:
             if conditional := self.first_true_condition():
+                self.order = None
                 return conditional
             while upcoming >= cells[ALARM]:
                 cells[UPCOMING] = upcoming
                 self.checkpoint()
             cells[NOW] = upcoming
         entry = calendar.pop()
+        self.order = entry.order
         return entry.event, entry.arguments
 
     def first_true_condition(self) -> tuple[int, tuple[float, ...]] | None:

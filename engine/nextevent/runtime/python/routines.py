@@ -1,5 +1,6 @@
 """The meaning of each instruction. A routine is turned into closures once, and they are called many times."""
 
+import math
 from array import array
 from collections.abc import Callable
 from functools import cache
@@ -38,6 +39,7 @@ class World:
         self.streams: list[list[int]] = [[] for _ in table.streams]
         self.outputs = [array("d") for _ in table.output_widths]
         self.interrupted = False
+        self.turns_left = math.inf  # Of all loops together.
         self.empty()
 
     def empty(self) -> None:
@@ -164,7 +166,8 @@ class Interpreter:
     def loop(self, test: Getter, body: Step) -> Step:
         def run() -> bool:
             while test():
-                if self.world.interrupted:
+                self.world.turns_left -= 1
+                if self.world.interrupted or self.world.turns_left < 0:
                     raise Interrupted
                 if body():
                     return True

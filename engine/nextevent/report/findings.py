@@ -1,0 +1,84 @@
+"""The main estimates as sentences, for a reader who looks at no table."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from nextevent.experiment.document import Json
+from nextevent.report.figures import Shown, exists, percent
+from nextevent.report.sentences import amount, is_clear, is_unmoved, main_labels
+
+
+class Finding(NamedTuple):
+    """Reads as one sentence: the subject, a colon, the answer and the rest."""
+
+    label: str
+    subject: str
+    answer: str
+    rest: str = ""
+
+
+def subject_of(label: str, measure: Json) -> str:
+    member = label.partition("[")[2].removesuffix("]")
+    name = label.partition("[")[0].replace("_", " ")
+    plain = name[0].upper() + name[1:] if len(name) > 3 and name.islower() else name
+    return str(measure["description"].rstrip(".") or plain) + f" ({member})" * bool(member)
+
+
+def headlines(document: Json) -> Iterator[Finding]:
+    scenarios = document["scenarios"]
+    for label in main_labels(document):
+        found = [
+            (_readable(each["measures"][label], each["measures"][label]), each["name"])
+            for each in scenarios
+            if exists(each["measures"].get(label, {}).get("mean"))
+        ]
+        rows = [row for row in document["comparisons"] if row["measure"] == label and exists(row["difference"])]
+        if not found:
+            continue
+        if len(found) == 1 or is_unmoved(document, label):
+            where = " in every scenario" if len(found) > 1 else f" in `{found[0][1]}`" * (len(scenarios) > 1)
+            answer, rest = _single(found[0][0], where, percent(document["confidence"]))
+        elif len(scenarios) == 2 and rows:
+            answer, rest = _difference(_readable(rows[0], scenarios[0]["measures"][label]), found[0][0], found[1][0])
+        else:
+            (low, lowest), (high, highest) = (pick(found, key=lambda pair: pair[0]["mean"]) for pick in (min, max))
+            answer = f"from {Shown.of(low).mean} to {_with_unit(high)}"
+            rest = f". It is lowest in `{lowest}` ({_margin(low)}) and highest in `{highest}` ({_margin(high)})."
+        yield Finding(label, subject_of(label, found[0][0]), answer, rest)
+
+
+def _readable(entry: Json, measure: Json) -> Json:
+    """What is described as a share is given in per cent."""
+    if measure["unit"] or not measure["description"].casefold().startswith(("share ", "the share ")):
+        return entry
+    scaled = {key: 100 * entry[key] for key in ("mean", "difference", "half_width", "expect") if exists(entry.get(key))}
+    return entry | scaled | {"unit": "%"}
+
+
+def _with_unit(measure: Json) -> str:
+    return f"{Shown.of(measure).mean} {measure['unit']}".rstrip().replace(" %", "%")
+
+
+def _margin(measure: Json) -> str:
+    shown = Shown.of(measure)
+    return f"± {shown.half_width}" if shown.half_width else shown.interval
+
+
+def _single(measure: Json, where: str, level: str) -> tuple[str, str]:
+    shown = Shown.of(measure)
+    sign = "%" * (shown.unit == "%" and not measure["rough"])
+    rest = f"{where}. With {level} confidence, the true average is {shown.interval}{sign}."
+    if not shown.half_width:
+        rest = f"{where}. " + ("It never varied." if measure["half_width"] == 0 else "One run gives no interval.")
+    if shown.agrees is not None:
+        rest += f" The expected {shown.expected} " + ("agrees with that." if shown.agrees else "lies OUTSIDE that.")
+    return _with_unit(measure), rest
+
+
+def _difference(row: Json, first: Json, second: Json) -> tuple[str, str]:
+    both, unit = f"{Shown.of(second).mean} against {_with_unit(first)}", first["unit"].replace("%", "points")
+    if not is_clear(row):
+        gap = amount(row, "difference", unit)
+        return "no clear difference", f" between `{row['b']}` and `{row['a']}`: {both}, a gap of {gap}."
+    size = amount(row | {"difference": abs(row["difference"])}, "difference", unit)
+    return f"{size} {'higher' if row['difference'] > 0 else 'lower'}", f" in `{row['b']}` than in `{row['a']}`: {both}."

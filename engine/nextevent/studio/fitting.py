@@ -1,0 +1,61 @@
+"""From a dropped spreadsheet to a line in the model."""
+
+import re
+from collections.abc import Mapping
+from pathlib import PurePosixPath
+
+from nextevent.experiment.document import Json, plain
+from nextevent.experiment.inputs import fit_file
+from nextevent.language.model import Reading
+from nextevent.language.problems import ModelError, Problem
+from nextevent.report.page import input_page
+from nextevent.studio.editing import braced, scalar, with_entry
+from nextevent.studio.folder import DATA_SUFFIXES
+from nextevent.studio.panels import Draft, listed_problems
+from nextevent.units import seconds_in
+
+# The setting that answers each doubt about a file, and its choices where the problem does not list them.
+_QUESTIONS: dict[str, tuple[str, list[str]]] = {
+    "which-column": ("column", []),
+    "no-such-column": ("column", []),
+    "which-sheet": ("sheet", []),
+    "ambiguous-number": ("decimal", ["point", "comma"]),
+    "ambiguous-date": ("dates", ["day_first", "month_first"]),
+    "ambiguous-serial": ("dates", ["serial", "none"]),
+    "ambiguous-duration": ("durations", ["h:mm", "m:ss"]),
+}
+_SETTINGS = ("column", "sheet", "take", "decimal", "separator", "dates", "durations")
+
+
+def fits(draft: Draft, file: str, answers: Mapping[str, str]) -> Json:
+    path = draft.folder.path(str(PurePosixPath(draft.name).parent / file), DATA_SUFFIXES)
+    settings = {key: str(answers[key]) for key in _SETTINGS if answers.get(key)}
+    try:
+        found, _ = fit_file(path, Reading(**settings, time_unit=_time_unit(draft.text)), answers.get("kind") or "auto")
+    except ModelError as error:
+        return {"problems": listed_problems(error.problems, draft.name), "question": _question(error.problems[0])}
+    return {
+        "html": input_page("studio/fits.html", plain(found)),
+        "name": found["name"],
+        "source": found["source"] | {"file": file},
+    }
+
+
+def _time_unit(text: str) -> str:
+    found = re.search(r"^time_unit: *(\w+)", text, re.MULTILINE)
+    return found[1] if found and seconds_in(found[1]) else "minutes"
+
+
+def _question(problem: Problem) -> Json | None:
+    if problem.code not in _QUESTIONS:
+        return None
+    setting, choices = _QUESTIONS[problem.code]
+    return {"setting": setting, "choices": choices or re.findall(r"`([^`]*)`", str(problem.details["known"]))}
+
+
+def with_input(text: str, name: str, expression: str, source: Mapping[str, str]) -> str:
+    """With no expression, the input draws from the data themselves."""
+    if not expression:
+        text = with_entry(text, "data", f"{name}_data", braced({key: scalar(each) for key, each in source.items()}))
+        expression = f"empirical({name}_data)"
+    return with_entry(text, "inputs", name, scalar(expression))

@@ -1,0 +1,118 @@
+"""What each panel of the page shows, from the text in the editor."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import islice
+
+from nextevent.compiler.behaviour import MOST_SERIES
+from nextevent.experiment.conduct import conduct
+from nextevent.experiment.description import describe_graph
+from nextevent.experiment.document import Json, plain
+from nextevent.experiment.execution import Execution
+from nextevent.experiment.study import Study, study_of
+from nextevent.experiment.trace import Step, pending_text, trace
+from nextevent.experiment.workers import Progress
+from nextevent.language.problems import MOST_SHOWN, Problem, RunError
+from nextevent.report import findings, sentences, tables
+from nextevent.report.graph import graph_svg
+from nextevent.report.overview import overview_svg
+from nextevent.report.page import report_page
+from nextevent.report.templates import code_spans, render
+from nextevent.studio.controls import controls
+from nextevent.studio.editing import document_of, takes_scenarios, with_scenario
+from nextevent.studio.folder import Folder
+from nextevent.wording import number_text
+
+CURRENT = "as set now"
+MOST_STEPS, MOST_TURNS = 20_000, 1_000_000
+
+
+@dataclass(frozen=True)
+class Draft:
+    """The editor's text, and the parameters that have been moved from their values in it."""
+
+    folder: Folder
+    name: str
+    text: str
+    moved: Mapping[str, str]
+
+    def study(self, *, compared: bool = False) -> Study:
+        """`compared` sets the moved parameters beside the model's own scenarios, if it lists any."""
+        text, settings = self.text, [f"{name}={value}" for name, value in self.moved.items()]
+        if settings and compared and (document := document_of(text))["scenarios"] and takes_scenarios(document):
+            text, settings = with_scenario(text, CURRENT, self.moved), []
+        return study_of(self.folder.source(self.name, text), settings)
+
+
+def listed_problems(problems: Iterable[Problem], name: str) -> list[Json]:
+    """Those in the editor's own text have a place."""
+    listed = []
+    for problem in islice(problems, MOST_SHOWN):
+        span, here = problem.span.written, problem.file == name and bool(problem.span.written.source.text)
+        where = f"{problem.file.rpartition('/')[2]}, line {problem.line}: " * (not here and problem.line > 1)
+        words = " ".join([f"{where}{problem.message}.", problem.hint, *problem.notes]).strip()
+        place = {"line": problem.line, "column": problem.column, "length": span.end - span.start} if here else {}
+        listed.append(
+            {
+                "code": problem.code,
+                "severity": problem.severity,
+                "message": problem.message,
+                "text": words,
+                "html": code_spans(words),
+            }
+            | place
+        )
+    return listed
+
+
+def outline(draft: Draft) -> Json:
+    study = draft.study()
+    graph = describe_graph(study.scenarios[0].program)
+    drawings = {"graph": graph_svg(graph), "overview": overview_svg(graph, study.expansion.blocks)}
+    return {
+        "problems": listed_problems(study.warnings, draft.name),
+        "graph": render("graph/figure.html", **drawings),
+        "controls": controls(study),
+        "inputs": [name for name, each in study.model.inputs.items() if not each.span.source.maker],
+        "canPin": takes_scenarios(study.expansion.written),
+    }
+
+
+def estimates(draft: Draft, progress: Progress) -> Json:
+    found = conduct(draft.study(compared=True), Execution(progress=progress), illustrated=False)
+    page = render(
+        "studio/estimates.html", results=plain(found.document), findings=findings, say=sentences, tables=tables
+    )
+    return {"html": page}
+
+
+def report(draft: Draft, progress: Progress) -> Json:
+    return {"html": report_page(plain(conduct(draft.study(compared=True), Execution(progress=progress)).document))}
+
+
+def steps(draft: Draft, count: int) -> Json:
+    """The first of the first replication, and the problem that cut them short if one did."""
+    study, found, problems = draft.study(), list[Step](), list[Json]()
+    program = study.scenarios[0].program
+    try:
+        found.extend(islice(trace(program, study.model.run.seed, 0, turns=MOST_TURNS), min(count, MOST_STEPS)))
+    except RunError as error:
+        problems = listed_problems(error.problems, draft.name)
+    numbers = {name: number for number, name in enumerate(program.model.events)}
+
+    def clock(time: float) -> str:
+        return study.model.clock_text(time) or number_text(time, 6)
+
+    rows = [
+        {
+            "clock": clock(step.clock),
+            "label": step.label,
+            "event": numbers[step.event],
+            "cause": numbers.get(step.cause or ""),
+            "levels": step.levels[:MOST_SERIES],
+            "pending": pending_text(step, 6, clock),
+        }
+        for step in found
+    ]
+    labels = [level.label for level in program.levels[:MOST_SERIES]]
+    return {"steps": plain(rows), "levels": labels, "problems": problems}

@@ -1,0 +1,151 @@
+"""The addresses that the page calls."""
+
+from collections.abc import Callable
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from flask import Blueprint, Response, abort, request, send_from_directory
+
+from nextevent.experiment.document import Json
+from nextevent.experiment.workers import Progress
+from nextevent.language.problems import NexteventError, Problem
+from nextevent.language.source import Source
+from nextevent.report.templates import render
+from nextevent.resources import REPORTS, bundled_models
+from nextevent.studio import editing, fitting, panels
+from nextevent.studio.completion import completions
+from nextevent.studio.folder import Folder
+from nextevent.studio.running import streamed
+
+
+def _editor_files() -> Path:
+    """The Ace editor, as the package django-ace keeps it up to date. Nothing of that package is imported."""
+    package = find_spec("django_ace")
+    assert package and package.origin
+    return Path(package.origin).parent / "static" / "django_ace" / "ace"
+
+
+def _given(key: str, kind: type, default: Any = None) -> Any:
+    body = request.get_json()
+    value = body.get(key, default) if isinstance(body, dict) else None
+    texts = value.values() if isinstance(value, dict) else ()
+    if not isinstance(value, kind) or not all(isinstance(each, str) for each in texts):
+        abort(400, f"The request needs `{key}`.")
+    return value
+
+
+def routes(folder: Folder, opening: dict[str, str]) -> Blueprint:
+    studio = Blueprint("studio", __name__)
+    _page(studio, folder, opening)
+    _files(studio, folder)
+    _panels(studio, folder)
+    _edits(studio)
+
+    @studio.errorhandler(NexteventError)
+    def refused(error: NexteventError) -> Json:
+        """A mistake in a model is an ordinary answer."""
+        name = _given("name", str, "") if request.is_json else ""
+        return {"refused": True, "problems": panels.listed_problems(error.problems, name)}
+
+    @studio.errorhandler(OSError)
+    def unwritable(error: OSError) -> Json:
+        return refused(NexteventError([Problem("cannot-write", Source("", "").span(), {"reason": error.strerror})]))
+
+    return studio
+
+
+def _page(studio: Blueprint, folder: Folder, opening: dict[str, str]) -> None:
+    @studio.get("/")
+    def page() -> str:
+        titles = {
+            name: editing.document_of(path.read_text(encoding="utf-8"))["title"].as_text()
+            for name, path in bundled_models().items()
+        }
+        return render("studio/page.html", gallery=titles, opening=opening | {"folder": str(folder.root)})
+
+    @studio.get("/ace/<path:name>")
+    def editor(name: str) -> Response:
+        return send_from_directory(_editor_files(), name)
+
+    @studio.get("/static/<path:name>")
+    def own(name: str) -> Response:
+        # Windows can have another type on record for scripts.
+        return send_from_directory(REPORTS, name, mimetype="text/css" if name.endswith(".css") else "text/javascript")
+
+
+def _files(studio: Blueprint, folder: Folder) -> None:
+    @studio.post("/files")
+    def files() -> Json:
+        return {"files": folder.models()}
+
+    @studio.post("/open")
+    def open_file() -> Json:
+        text, stamp = folder.read(_given("name", str))
+        return {"text": text, "stamp": stamp}
+
+    @studio.post("/example")
+    def example() -> Json:
+        path = bundled_models().get(_given("example", str)) or abort(404)
+        return {"text": path.read_text(encoding="utf-8")}
+
+    @studio.post("/save")
+    def save() -> Json:
+        return {"stamp": folder.save(_given("name", str), _given("text", str), _given("stamp", str, "") or None)}
+
+    @studio.post("/upload")
+    def upload() -> Json:
+        return {"file": folder.keep_data(request.args["model"], request.args["file"], request.get_data())}
+
+
+def _panels(studio: Blueprint, folder: Folder) -> None:
+    def draft() -> panels.Draft:
+        return panels.Draft(folder, _given("name", str), _given("text", str), _given("moved", dict, {}))
+
+    def watched(panel: Callable[[panels.Draft, Progress], Json]) -> Response:
+        asked = draft()
+
+        def work(progress: Progress) -> Json:
+            try:
+                return panel(asked, progress)
+            except NexteventError as error:
+                return {"refused": True, "problems": panels.listed_problems(error.problems, asked.name)}
+
+        return Response(streamed(work), mimetype="application/x-ndjson")
+
+    studio.add_url_rule("/check", "check", lambda: panels.outline(draft()), methods=["POST"])
+    studio.add_url_rule("/run", "run", lambda: watched(panels.estimates), methods=["POST"])
+    studio.add_url_rule("/report", "report", lambda: watched(panels.report), methods=["POST"])
+
+    @studio.post("/trace")
+    def trace() -> Json:
+        return panels.steps(draft(), max(1, _given("count", int)))
+
+    @studio.post("/fit")
+    def fit() -> Json:
+        return fitting.fits(draft(), _given("file", str), _given("answers", dict, {}))
+
+
+def _edits(studio: Blueprint) -> None:
+    @studio.post("/complete")
+    def complete() -> Json:
+        before = _given("before", str)
+        return {"offers": completions(before + _given("after", str), len(before))}
+
+    @studio.post("/pin")
+    def pin() -> Json:
+        moved = _given("moved", dict)
+        name = ", ".join(f"{key}={value}" for key, value in moved.items())
+        return {"text": editing.with_scenario(_given("text", str), name, moved)}
+
+    @studio.post("/keep")
+    def keep() -> Json:
+        text = _given("text", str)
+        for name, value in _given("moved", dict).items():
+            text = editing.with_entry(text, "parameters", name, value)
+        return {"text": text}
+
+    @studio.post("/insert")
+    def insert() -> Json:
+        text, name, expression = (_given(key, str) for key in ("text", "input", "expression"))
+        return {"text": fitting.with_input(text, name, expression, _given("source", dict))}

@@ -1,0 +1,108 @@
+// The sliders, the estimates that follow them, and the report.
+
+import * as editor from "./editor.js";
+import * as files from "./files.js";
+import { $, ask, element, latestOnly, notify, warningsHtml } from "./server.js";
+
+const SLIDER_PAUSE = 60, QUIET_WAIT = 400;  // Milliseconds.
+const freshRun = latestOnly();
+let moved = {}, shown = "", timer;
+
+export const draft = () => ({ name: files.name(), text: editor.text(), moved });
+
+// One long task at a time. Gives null if it was stopped, or another took its place.
+async function watch(address) {
+  const signal = freshRun(), bar = $("#running progress");
+  const reveal = setTimeout(() => signal.aborted || ($("#running").hidden = false), QUIET_WAIT);
+  bar.removeAttribute("value");
+  $("#again").hidden = true;
+  const answer = await ask(address, draft(), { signal, onProgress: (share) => share && (bar.value = share) });
+  clearTimeout(reveal);
+  if (!signal.aborted) $("#running").hidden = true;
+  return answer;
+}
+
+export function outdate() {
+  freshRun();
+  clearTimeout(timer);
+  $("#running").hidden = true;
+  $("#estimates").classList.add("stale");
+}
+
+export async function run() {
+  outdate();
+  const answer = await watch("run"), wasOpen = $("#estimates details")?.open;
+  if (!answer) return;
+  $("#estimates").innerHTML = answer.refused ? warningsHtml(answer.problems) : answer.html;
+  $("#estimates").classList.remove("stale");
+  $("#estimates details")?.toggleAttribute("open", Boolean(wasOpen));
+}
+
+function changed() {
+  $("#moved").hidden = !Object.keys(moved).length;
+  document.dispatchEvent(new Event("moved"));
+  outdate();
+  timer = setTimeout(run, SLIDER_PAUSE);
+}
+
+function controlFor({ name, about, value, unit, range }) {
+  const row = $("#control").content.firstElementChild.cloneNode(true), [caption, slider, field, after] = row.children;
+  Object.assign(caption, { textContent: name, title: about || name });
+  Object.assign(slider, range, { hidden: !range, ariaLabel: name });
+  after.textContent = unit;
+  field.ariaLabel = `${name}, exactly`;
+  const display = (text) => {
+    slider.value = field.value = text;
+    row.classList.toggle("changed", text !== value);
+  };
+  const set = (text) => {
+    if (text === value) delete moved[name];
+    else moved[name] = text;
+    display(text);
+    changed();
+  };
+  slider.oninput = () => set(slider.value);
+  field.onchange = () => set(field.value.trim() || value);
+  display(moved[name] ?? value);
+  return row;
+}
+
+// A parameter whose value was changed in the text takes that value.
+export function showControls(controls, canPin) {
+  const before = JSON.parse(shown || "[]");
+  const isSame = (name) => controls.some((each) => each.name === name && before.some((old) => old.name === name && old.value === each.value));
+  moved = Object.fromEntries(Object.entries(moved).filter(([name]) => isSame(name)));
+  if (shown !== JSON.stringify(controls)) $("#controls").replaceChildren(...controls.map(controlFor));
+  shown = JSON.stringify(controls);
+  $("#moved").hidden = !Object.keys(moved).length;
+  $("#pin").hidden = !canPin;
+}
+
+function reset() {
+  moved = {};
+  $("#controls").replaceChildren(...JSON.parse(shown || "[]").map(controlFor));
+  $("#moved").hidden = true;
+}
+
+async function download() {
+  const wasOutdated = $("#estimates").classList.contains("stale"), answer = await watch("report");
+  if (answer?.refused) notify(`There is no report: ${answer.problems[0].html}`);
+  if (!answer?.html) return;
+  const href = URL.createObjectURL(new Blob([answer.html], { type: "text/html" }));
+  element("a", { href, download: files.name().replace(/^.*\/|\.ya?ml$/gi, "") + ".html" }).click();
+  if (wasOutdated) run();
+}
+
+document.addEventListener("opened", () => {
+  reset();
+  $("#estimates").replaceChildren();
+});
+$("#reset").onclick = () => (reset(), changed());
+$("#pin").onclick = async () => (await editor.edit("pin", { moved })) && (reset(), changed());
+$("#keep").onclick = async () => (await editor.edit("keep", { moved })) && reset();
+$("#report").onclick = download;
+$("#again").onclick = run;
+$("#stop").onclick = () => {
+  outdate();
+  $("#again").hidden = false;
+};
