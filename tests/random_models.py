@@ -172,3 +172,22 @@ class Maker:
 
 def random_model(seed):
     return yaml.safe_dump(Maker(seed).model(), sort_keys=False, width=1000)
+
+
+def chain(events):
+    """A line of delays, with that many events."""
+    last = events - 3
+    stages = [f"  s{k}: {{do: [n{k % 10} += 1], schedule: [{{event: s{k + 1}, after: stage}}]}}" for k in range(last)]
+    return "\n".join(
+        [
+            "state: {done: 0, " + ", ".join(f"n{k}: 0" for k in range(10)) + "}",
+            "inputs: {stage: exponential(mean=1)}",
+            "events:",
+            "  start: {schedule: [{event: arrive}]}",
+            "  arrive: {schedule: [{event: s0}, {event: arrive, after: exponential(mean=5)}]}",
+            *stages,
+            f"  s{last}: {{do: [done += 1]}}",
+            "measures: {finished: done, steps: " + " + ".join(f"n{k}" for k in range(10)) + "}",
+            "run: {until: 500}",
+        ]
+    )

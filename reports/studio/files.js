@@ -65,7 +65,7 @@ async function save() {
   const text = editor.text(), answer = await ask("save", { name: file, text, stamp: file === current.name ? current.stamp : "" });
   if (answer?.refused) {
     const [{ html, code }] = answer.problems;
-    notify(`Not saved: ${html} To keep your text, save it under another name.`, { offerReload: code === "changed-on-disk" });
+    notify(`Not saved. ${html} To keep your text, save it under another name.`, { offerReload: code === "changed-on-disk" });
   } else if (answer) {
     localStorage.removeItem(PREFIX + current.name);
     current = { name: file, stamp: answer.stamp, savedText: text };

@@ -5,33 +5,35 @@ import * as files from "./files.js";
 import { $, ask, element, latestOnly, notify, warningsHtml } from "./server.js";
 
 const SLIDER_PAUSE = 60, QUIET_WAIT = 400;  // Milliseconds.
-const freshRun = latestOnly();
+const freshRun = latestOnly(), freshReport = latestOnly();
 let moved = {}, shown = "", timer;
 
 export const draft = () => ({ name: files.name(), text: editor.text(), moved });
 
-// One long task at a time. Gives null if it was stopped, or another took its place.
-async function watch(address) {
-  const signal = freshRun(), bar = $("#running progress");
-  const reveal = setTimeout(() => signal.aborted || ($("#running").hidden = false), QUIET_WAIT);
+const busy = new Set();
+
+// Gives null if the task was stopped, or another of its kind took its place.
+async function watch(address, signal) {
+  const bar = $("#running progress"), reveal = setTimeout(() => ($("#running").hidden = false), QUIET_WAIT);
+  busy.add(signal);
   bar.removeAttribute("value");
   $("#again").hidden = true;
   const answer = await ask(address, draft(), { signal, onProgress: (share) => share && (bar.value = share) });
   clearTimeout(reveal);
-  if (!signal.aborted) $("#running").hidden = true;
+  busy.delete(signal);
+  if (!busy.size) $("#running").hidden = true;
   return answer;
 }
 
 export function outdate() {
   freshRun();
   clearTimeout(timer);
-  $("#running").hidden = true;
   $("#estimates").classList.add("stale");
 }
 
 export async function run() {
   outdate();
-  const answer = await watch("run"), wasOpen = $("#estimates details")?.open;
+  const answer = await watch("run", freshRun()), wasOpen = $("#estimates details")?.open;
   if (!answer) return;
   $("#estimates").innerHTML = answer.refused ? warningsHtml(answer.problems) : answer.html;
   $("#estimates").classList.remove("stale");
@@ -85,12 +87,11 @@ function reset() {
 }
 
 async function download() {
-  const wasOutdated = $("#estimates").classList.contains("stale"), answer = await watch("report");
-  if (answer?.refused) notify(`There is no report: ${answer.problems[0].html}`);
+  const answer = await watch("report", freshReport());
+  if (answer?.refused) notify(`There is no report. ${answer.problems[0].html}`);
   if (!answer?.html) return;
   const href = URL.createObjectURL(new Blob([answer.html], { type: "text/html" }));
   element("a", { href, download: files.name().replace(/^.*\/|\.ya?ml$/gi, "") + ".html" }).click();
-  if (wasOutdated) run();
 }
 
 document.addEventListener("opened", () => {
@@ -103,6 +104,7 @@ $("#keep").onclick = async () => (await editor.edit("keep", { moved })) && reset
 $("#report").onclick = download;
 $("#again").onclick = run;
 $("#stop").onclick = () => {
+  freshReport();
   outdate();
   $("#again").hidden = false;
 };

@@ -16,6 +16,8 @@ ONE_COLUMN = "\x1f"  # A separator that no file uses.
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " ", "none": ONE_COLUMN}
 
 _QUOTED = re.compile(r'"[^"]*"')
+# A heading may well start with a sign, as in `<5 min`.
+_OTHER_FORMAT = re.compile(r"\s*(<[!?]|<(html|head|meta|body|div|table|svg)\b|%PDF|\{\\rtf)", re.IGNORECASE)
 _DECLARED = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
 # What could be one number with a comma in it, with or without a unit.
 _COMMA_NUMBER = re.compile(r"[^\w,]{0,3}(\d[\d.'’\s]*(,\d{3})*|\d+:[\d:]+),\d+(\.\d+|[eE][-+]?\d+)?\s?[^\d,]{0,8}")
@@ -32,7 +34,7 @@ def read_text(name: str, data: bytes, reading: Reading) -> Grid:
             "unknown-encoding" if reading.encoding else "not-a-table", nowhere, encoding=reading.encoding
         ) from None
     text = re.sub("\r\r?\n|\r", "\n", text.rstrip("\x1a\0")) if "\r" in text else text.rstrip("\x1a\0")
-    if "\0" in text or text.lstrip().startswith(("<", "%PDF", "{\\rtf")):
+    if "\0" in text or _OTHER_FORMAT.match(text):
         raise refusal("not-a-table", nowhere)
     if declared := _DECLARED.match(text):
         text = "\n" + text[declared.end() :]

@@ -36,6 +36,10 @@ def level_chart(canvas: Canvas, scenario: Json, level: Json) -> Markup:
     return canvas.chart(draw, f"{level['label']} over time. In the first replication it ranges {extent}.")
 
 
+def varied(histograms: list[Json]) -> list[Json]:
+    return [each for each in histograms if each["least"] != each["greatest"]]
+
+
 def histogram_chart(canvas: Canvas, histogram: Json) -> Markup:
     counts, width, total = numbers(histogram["counts"]), histogram["width"], histogram["n"]
     edges = histogram["start"] + width * np.arange(len(counts) + 1) - 0.5 * histogram["whole"]

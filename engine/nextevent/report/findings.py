@@ -71,7 +71,8 @@ def _single(measure: Json, where: str, level: str) -> tuple[str, str]:
     if not shown.half_width:
         rest = f"{where}. " + ("It never varied." if measure["half_width"] == 0 else "One run gives no interval.")
     if shown.agrees is not None:
-        rest += f" The expected {shown.expected} " + ("agrees with that." if shown.agrees else "lies OUTSIDE that.")
+        outside = "lies OUTSIDE that: by chance, or from a mistake. More runs will tell."
+        rest += f" The expected {shown.expected} {'agrees with that.' if shown.agrees else outside}"
     return _with_unit(measure), rest
 
 

@@ -36,7 +36,7 @@ def spread_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
             axes.plot(
                 (edges[1:] + edges[:-1]) / 2, numbers(fit["density"]), color=RED, label=shortened(fit["distribution"])
             )
-        elif smooth := found["smooth_density"]:
+        elif (smooth := found["smooth_density"]) and len(edges) > 4:  # A curve through so few values misleads.
             axes.plot(numbers(smooth["x"]), numbers(smooth["density"]), color=BLUE, linewidth=1.2)
         if exists(mean):
             axes.axvspan(mean - half, mean + half, color=INK, alpha=0.15, linewidth=0)

@@ -50,7 +50,8 @@ def listed_problems(problems: Iterable[Problem], name: str) -> list[Json]:
     for problem in islice(problems, MOST_SHOWN):
         span, here = problem.span.written, problem.file == name and bool(problem.span.written.source.text)
         where = f"{problem.file.rpartition('/')[2]}, line {problem.line}: " * (not here and problem.line > 1)
-        words = " ".join([f"{where}{problem.message}.", problem.hint, *problem.notes]).strip()
+        message = where + problem.message if where or here else problem.message[:1].upper() + problem.message[1:]
+        words = " ".join([f"{message}.", problem.hint, *problem.notes]).strip()
         place = {"line": problem.line, "column": problem.column, "length": span.end - span.start} if here else {}
         listed.append(
             {
