@@ -1,0 +1,87 @@
+"""The time that a customer takes on one core, here and in the peers, once each has compiled its model."""
+
+import statistics
+import time
+from importlib import import_module
+from typing import NamedTuple
+
+from peers import with_nextevent
+from peers.figures import CALL_RATE, NETWORK_RATE, QUEUE_RATE
+
+PEERS = {"SimPy": "simpy", "Ciw": "ciw", "cimba": "cimba", "C loop": "c", "NumPy": "numpy"}
+ROUNDS, TIMED_SECONDS = 3, 1.5
+CHECKED_SECONDS, MOST_CHECKED = 2.0, 500
+STANDARD_ERRORS = 4
+
+
+class Case(NamedTuple):
+    """A run of some length serves `rate` times as many customers. Answers are compared at the length `short`."""
+
+    title: str
+    ours: str
+    theirs: str
+    rate: float
+    short: float
+    arguments: tuple = ()
+    length: float | None = None  # Otherwise each tool runs for about as long.
+
+
+CASES = [
+    Case("M/M/1 at 90% load", "queue", "queue", QUEUE_RATE, 2000),
+    Case("gamma service", "gamma", "gamma", QUEUE_RATE, 2000),
+    Case("lognormal service", "lognormal", "lognormal", QUEUE_RATE, 2000),
+    Case("20 stations", "network", "network", NETWORK_RATE, 300),
+    Case("20 stations, from blocks", "network_of_blocks", "network", NETWORK_RATE, 300),
+    Case("call centre", "call_centre", "call_centre", CALL_RATE, 100),
+    *(Case(f"hold, {10**k:,} pending", "hold", "hold", 10**k, 2, (10**k,)) for k in range(3, 7)),
+    Case("a million replications", "components", "components", 1, 1000, length=1_000_000),
+]
+
+
+def timed(function, *arguments, **options):
+    started = time.perf_counter()
+    function(*arguments, **options)
+    return time.perf_counter() - started
+
+
+def length_for(simulate, case):
+    """Each is given long enough for its set-up not to count."""
+    length = case.short
+    simulate(length, *case.arguments)
+    while not case.length and (seconds := timed(simulate, length, *case.arguments)) < TIMED_SECONDS / 1.5:
+        length *= min(10, TIMED_SECONDS / seconds)
+    return case.length or length
+
+
+def disagreement(simulate, case, ours):
+    """In standard errors. The runs are equally long, so they share the bias of the empty start."""
+    theirs, started = [], time.perf_counter()
+    while time.perf_counter() - started < CHECKED_SECONDS and len(theirs) < MOST_CHECKED:
+        theirs.append(simulate(case.short, *case.arguments))
+    error = statistics.stdev(ours) * (1 / len(ours) + 1 / len(theirs)) ** 0.5
+    return abs(statistics.fmean(theirs) - statistics.fmean(ours)) / error
+
+
+def compare(case):
+    ours = getattr(with_nextevent, case.ours)
+    found = {name: getattr(import_module(f"peers.with_{module}"), case.theirs, None) for name, module in PEERS.items()}
+    tools = {"ours": ours} | {name: simulate for name, simulate in found.items() if simulate}
+    lengths = {name: length_for(simulate, case) for name, simulate in tools.items()}
+    answers = ours(case.short, *case.arguments, replications=2 * MOST_CHECKED if case.rate < 1e4 else 20)
+    gap = max(disagreement(simulate, case, answers) for name, simulate in tools.items() if name != "ours")
+    if gap > STANDARD_ERRORS:
+        raise SystemExit(f"The answers to {case.title} differ by {gap:.1f} standard errors.")
+    rounds = [{name: timed(f, lengths[name], *case.arguments) for name, f in tools.items()} for _ in range(ROUNDS)]
+    return {name: min(each[name] for each in rounds) / (lengths[name] * case.rate) for name in tools}, gap
+
+
+def ratio_text(ratio):
+    return f"{ratio:,.0f}×" if ratio >= 20 else f"{ratio:.1f}×" if ratio >= 2 else f"{ratio:.2f}×"
+
+
+def main(wanted=""):
+    print(f"| model | ns a customer | {' | '.join(PEERS)} | largest gap |\n{'|---' * (len(PEERS) + 3)}|")
+    for case in (each for each in CASES if wanted in each.title):
+        seconds, gap = compare(case)
+        ratios = (ratio_text(seconds[name] / seconds["ours"]) if name in seconds else "" for name in PEERS)
+        print(f"| {case.title} | {1e9 * seconds['ours']:,.0f} | {' | '.join(ratios)} | {gap:.1f} |", flush=True)
