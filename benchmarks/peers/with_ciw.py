@@ -20,7 +20,9 @@ def _mean_wait(simulation):
 
 def _single_server(until, service):
     gaps = Exponential(QUEUE_RATE)
-    return _mean_wait(_simulated(until, arrival_distributions=[gaps], service_distributions=[service], number_of_servers=[1]))
+    return _mean_wait(
+        _simulated(until, arrival_distributions=[gaps], service_distributions=[service], number_of_servers=[1])
+    )
 
 
 def queue(until):

@@ -12,9 +12,12 @@ The Python runtime calls a portable function as it stands, and the native runtim
 import math
 import struct
 from collections.abc import Callable
-from typing import Protocol, TypeVar
+from typing import Annotated, Protocol, TypeVar
 
 T = TypeVar("T")
+F = TypeVar("F", bound=Callable[..., object])
+# An argument that is known during translation. Each value gets its own copy of the function.
+Compiled = Annotated[T, "compiled"]
 
 INFINITY = math.inf
 NAN = math.nan
@@ -29,6 +32,18 @@ class Array(Protocol[T]):
     def __getitem__(self, index: int, /) -> T: ...
 
     def __setitem__(self, index: int, value: T, /) -> None: ...
+
+
+def seldom(function: F) -> F:
+    """Marks a function that is kept out of line, so that the hot path stays small and compiles quickly."""
+    vars(function)["attributes"] = "noinline cold"
+    return function
+
+
+def outlined(function: F) -> F:
+    """Marks a function that is too long to gain from a copy at each call."""
+    vars(function)["attributes"] = "noinline"
+    return function
 
 
 def log(x: float) -> float:
@@ -89,6 +104,11 @@ def floor(x: float) -> float:
 
 def ceil(x: float) -> float:
     return math.copysign(math.ceil(x), x) if math.isfinite(x) else x
+
+
+def whole(x: float) -> int:
+    """As `int`, and quicker, for a number that surely fits in 63 bits."""
+    return int(x)
 
 
 def fabs(x: float) -> float:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from helpers import values
-from nextevent.randomness import quantiles
+from nextevent.randomness import inversion_table, quantiles, special
 
 SIGMA = math.sqrt(math.log(1.16))
 REFERENCES = {
@@ -87,7 +87,7 @@ def test_the_normal_quantile_holds_in_the_far_tails(u):
 @given(TAILS, st.floats(-2, 5).map(lambda power: 10**power))
 def test_the_gamma_quantile_holds_for_any_shape(u, shape):
     expected = stats.gamma.ppf(u, shape) if u < 0.5 else stats.gamma.isf(1 - u, shape)
-    assert quantiles.gamma(u, shape, 1.0) == pytest.approx(expected, rel=1e-8, abs=1e-290)
+    assert special.standard_gamma_quantile(u, shape) == pytest.approx(expected, rel=1e-8, abs=1e-290)
 
 
 @pytest.mark.parametrize(
@@ -102,4 +102,33 @@ def test_a_distribution_at_the_edge_of_its_range(expression, only):
 @given(TAILS, *[st.floats(-1, 4).map(lambda power: 10**power)] * 2)
 def test_the_beta_quantile_holds_for_any_shapes(u, a, b):
     expected = stats.beta.ppf(u, a, b) if u < 0.5 else stats.beta.isf(1 - u, a, b)
-    assert quantiles.beta(u, a, b, 0.0, 1.0) == pytest.approx(expected, rel=1e-7, abs=1e-290)
+    assert special.standard_beta_quantile(u, a, b) == pytest.approx(expected, rel=1e-7, abs=1e-290)
+
+
+@given(TAILS)
+def test_the_exponential_quantile_is_the_c_librarys_to_a_few_places(u):
+    assert special.standard_exponential_quantile(u) == pytest.approx(-math.log(1 - u), rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        *map(stats.gamma, (0.01, 0.2, 1, 2.5, 40, 1e4)),
+        stats.weibull_min(0.5),
+        stats.beta(0.1, 0.3),
+        stats.beta(1, 5),
+        stats.beta(300, 2),
+    ],
+    ids=lambda law: str(law.args),
+)
+def test_a_tabled_quantile_keeps_within_its_stated_error(law):
+    cells, tails = [0.0] * inversion_table.SIZE, 2 ** -np.random.default_rng(1).uniform(1, 15, 400)
+    uniforms = [*tails, *(1 - tails), 0.5, inversion_table.LEAST_TABLED]
+    exact = (
+        special.standard_beta_quantile
+        if law.args[1:]
+        else getattr(quantiles, f"unscaled_{law.dist.name.removesuffix('_min')}")
+    )
+    found = [inversion_table.tabled_quantile(float(u), cells, 0, exact, *[*law.args, 0][:2]) for u in uniforms]
+    assert found == pytest.approx(law.ppf(uniforms), rel=inversion_table.RELATIVE_ERROR, abs=1e-290)
+    assert inversion_table.FITTED in cells[:: inversion_table.ROW]

@@ -1,6 +1,6 @@
 import pytest
 
-from helpers import both_engines, bundled, once
+from helpers import both_engines, bundled, once, values
 
 pytestmark = both_engines
 
@@ -133,3 +133,28 @@ def test_many_pending_events_happen_in_time_order_among_cancellations(engine):
         measures: {rung: count(ring), wrong: disorder}
     """
     assert once(model, engine=engine) == {"rung": 4000, "wrong": 0}
+
+
+def test_thousands_of_pending_events_with_ties_and_cancellations_keep_their_order(engine):
+    model = """
+        state: {made: 0, trail: 0}
+        events:
+          start: {schedule: [make]}
+          make:
+            do: [made += 1]
+            schedule:
+              - {event: ring, after: "discrete_uniform(0, 40)", priority: made % 3, with: {key: made % 700}}
+              - {event: make, if: made < 3000}
+              - {event: ring, if: made % 5 == 0, with: {key: made % 700}}
+              - {event: ring, if: made % 10 == 0, with: {key: made % 700 - 1}}
+            cancel: [{event: ring, if: made % 7 < 2, with: {key: (made - 2) % 700}}]
+          ring:
+            takes: {key: number}
+            do: [trail = (trail * 31 + key) % 1000003]
+            cancel: [{event: ring, if: key % 4 == 0, with: {key: key - 1}}]
+        measures: {order: trail, rings: count(ring)}
+        run: {until: 30, replications: 2}
+    """
+    found = values(model, engine=engine, workers=1)
+    assert found == values(model, engine="python", workers=2)
+    assert 1500 < found["rings"][0] < 3900

@@ -1,14 +1,22 @@
 """Summaries of a sample: moments, a histogram and a smooth density."""
 
 import math
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from nextevent.analysis.arrays import Numbers
+from nextevent.analysis.arrays import Numbers, in_order, in_parts
 
 MOST_BARS = 50
 CURVE_POINTS = 128
+
+
+def moment(values: Numbers, centre: float, scale: float, order: int) -> float:
+    """Speed: products, since NumPy's power is many times slower."""
+    return float(sum(reduce(np.multiply, [(part - centre) / scale] * order).sum() for part in in_parts(values))) / len(
+        values
+    )
 
 
 def skewness(values: Numbers) -> float:
@@ -16,7 +24,7 @@ def skewness(values: Numbers) -> float:
     n, spread = len(values), values.std() if len(values) else 0.0
     if n < 3 or not 0 < spread < math.inf:
         return math.nan
-    return float((((values - values.mean()) / spread) ** 3).mean()) * math.sqrt(n * (n - 1)) / (n - 2)
+    return moment(values, values.mean(), spread, 3) * math.sqrt(n * (n - 1)) / (n - 2)
 
 
 def summary(values: Numbers) -> dict[str, float]:
@@ -32,6 +40,12 @@ def summary(values: Numbers) -> dict[str, float]:
         "coefficient_of_variation": math.sqrt(variance) / mean if mean > 0 else math.nan,
         "skewness": skewness(values),
     }
+
+
+def quantile_of(ordered: Numbers, share: float) -> float:
+    below, fraction = divmod(share * (len(ordered) - 1), 1)
+    neighbours = ordered[int(below) : int(below) + 2]
+    return float(np.interp(fraction, range(len(neighbours)), neighbours))
 
 
 def resolution(values: Numbers) -> float:
@@ -50,7 +64,8 @@ def resolution(values: Numbers) -> float:
 
 def histogram(values: Numbers, step: float = 0.0) -> dict[str, Any]:
     """Densities over most of the range. Bars of rounded values hold equally many steps, or they would look ragged."""
-    low, first, third, high = np.quantile(values, [0.002, 0.25, 0.75, 0.995])
+    values = in_order(values)
+    low, first, third, high = (quantile_of(values, share) for share in (0.002, 0.25, 0.75, 0.995))
     reach = 4 * (third - first) or math.inf
     low = values.min() if values.min() > first - reach else low
     high = values.max() if values.max() < third + reach else high
@@ -60,18 +75,19 @@ def histogram(values: Numbers, step: float = 0.0) -> dict[str, Any]:
         steps = 1 if high - low < step * 30 else math.ceil(width / step)
         low, width = step * (round(low / step) - 0.5), step * steps
     edges = low + width * np.arange(int((high - low) / width) + 2)
-    counts = np.histogram(values, edges)[0]
+    counts = np.diff(np.searchsorted(values, edges))
     return {"edges": edges, "density": counts / len(values) / width, "outside": 1 - counts.sum() / len(values)}
 
 
 def smooth_density(values: Numbers, low: float, high: float, step: float = 0.0) -> dict[str, Numbers] | None:
     """Gaussian kernels of Silverman's width, mirrored at 0 if no value is negative."""
-    first, third = np.quantile(values, [0.25, 0.75])
-    spread = min(values.std(), (third - first) / 1.34) or values.std()
+    values, sd = in_order(values), float(values.std())
+    spread = min(sd, (quantile_of(values, 0.75) - quantile_of(values, 0.25)) / 1.34) or sd
     width = max(0.9 * spread * len(values) ** -0.2, 0.6 * step, (high - low) / 400)
     if not (spread > 0 and width < math.inf and high - low > 1e-9 * abs(high)):
         return None
-    counts, edges = np.histogram(values, 1024, (low - 4 * width, high + 4 * width))
+    edges = np.linspace(low - 4 * width, high + 4 * width, 1025)
+    counts = np.diff(np.searchsorted(values, edges))
     centres, x = (
         (edges[1:] + edges[:-1]) / 2,
         np.linspace(max(low, 0) if values.min() >= 0 else low, high, CURVE_POINTS),

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from nextevent.analysis.arrays import Numbers
-from nextevent.analysis.describe import skewness
+from nextevent.analysis.arrays import Numbers, in_order, in_parts
+from nextevent.analysis.describe import moment, quantile_of
 
 
 class Interval(NamedTuple):
@@ -22,20 +22,28 @@ def variance(values: Numbers, confidence: float) -> Interval:
     """Bonett's interval (2006), which allows for long tails. The χ² interval holds only for normal values."""
     n, z = len(values), -special.ndtri((1 - confidence) / 2)
     trimmed = int(n / (2 * math.sqrt(n - 4)))
-    centre, estimate = np.sort(values)[trimmed : n - trimmed].mean(), float(values.var(ddof=1))
-    kurtosis, widening = (((values - centre) / values.std()) ** 4).mean(), n / (n - z)
+    centre, estimate = in_order(values)[trimmed : n - trimmed].mean(), float(values.var(ddof=1))
+    kurtosis, widening = moment(values, centre, math.sqrt(estimate * (n - 1) / n), 4), n / (n - z)
     margin = z * widening * math.sqrt((kurtosis - (n - 3) / n) / (n - 1))
     return Interval(estimate, widening * estimate * math.exp(-margin), widening * estimate * math.exp(margin))
 
 
 def skew(values: Numbers, confidence: float) -> Interval:
     """By the jackknife. Long tails make it too narrow, as they do any interval for a third moment."""
-    n, x = len(values), (values - values.mean()) / values.std()
-    first, second, third = ((np.sum(power) - power) / (n - 1) for power in (x, x * x, x * x * x))
+    n, mean, sd = len(values), values.mean(), values.std()
+    third_moment = moment(values, mean, sd, 3)
+    estimate = third_moment * math.sqrt(n * (n - 1)) / (n - 2)
+
+    def without_each(part: Numbers) -> Numbers:
+        x = (part - mean) / sd
+        first, second, third = -x / (n - 1), (n - x * x) / (n - 1), (n * third_moment - x * x * x) / (n - 1)
+        spread = second - first * first
+        return np.asarray((third - first * (3 * second - 2 * first * first)) / (spread * np.sqrt(spread)))
+
     with np.errstate(all="ignore"):
-        without = (third - 3 * first * second + 2 * first**3) / (second - first * first) ** 1.5
+        without = np.concatenate([without_each(part) for part in in_parts(values)])
     margin = -float(special.stdtrit(n - 1, (1 - confidence) / 2)) * math.sqrt((n - 1) * without.var())
-    return Interval(estimate := skewness(values), estimate - margin, estimate + margin)
+    return Interval(estimate, estimate - margin, estimate + margin)
 
 
 def quantile(ordered: Numbers, share: float, confidence: float) -> Interval:
@@ -45,4 +53,4 @@ def quantile(ordered: Numbers, share: float, confidence: float) -> Interval:
     at_most = special.betainc(n - counts, counts + 1, 1 - share)
     lows, highs = counts[at_most <= risk], counts[at_most >= 1 - risk]
     low, high = ordered[lows[-1]] if len(lows) else math.nan, ordered[highs[0]] if len(highs) else math.nan
-    return Interval(float(np.interp(share * (n - 1), np.arange(n), ordered)), float(low), float(high))
+    return Interval(quantile_of(ordered, share), float(low), float(high))

@@ -139,4 +139,6 @@ class Behaviour:
         builder.set(self.next_sample, call(next_sample_time, time, self.finest))
 
     def wrap_up(self) -> None:
-        self.builder.emit(*(ins.Emit(charted.output, first) for charted, first in self.charted))
+        for charted, first in self.charted:
+            self.builder.run(histogram.empty_tray, CELLS, first.address)
+            self.builder.emit(ins.Emit(charted.output, first))

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from nextevent.compiler import instructions as ins
 from nextevent.compiler.instructions import Block, Instruction, Routine
-from nextevent.compiler.table import ARGUMENTS, NOW, Fault
+from nextevent.compiler.table import NOW, SHARED_CELLS, Fault
 from nextevent.compiler.values import ONE, Call, Cell, Constant, Local, Operand, Value, as_value, known
 from nextevent.language.problems import Problem, refusal
 from nextevent.language.source import Span
@@ -23,9 +23,9 @@ _ARITHMETIC_FAULTS = ("division-by-zero", "not-a-number", "undefined-function", 
 
 
 class Builder:
-    def __init__(self, widest_event: int, origin: Span) -> None:
+    def __init__(self, origin: Span) -> None:
         self.origin = origin
-        self.cell_count = ARGUMENTS + max(1, widest_event)
+        self.cell_count = SHARED_CELLS
         self.data: list[tuple[int, Sequence[float]]] = []
         self.resets: list[Instruction] = []
         self.faults: list[Fault] = []

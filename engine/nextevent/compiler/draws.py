@@ -8,12 +8,14 @@ from nextevent.compiler import instructions as ins
 from nextevent.compiler.builder import Builder
 from nextevent.compiler.lists import KnownList, Lists, ListValue
 from nextevent.compiler.methods import Methods
+from nextevent.compiler.table import StreamEntry
 from nextevent.compiler.values import (
     CELLS,
     ONE,
     ZERO,
     Cell,
     Local,
+    Passed,
     Value,
     as_value,
     call,
@@ -25,8 +27,8 @@ from nextevent.compiler.values import (
 from nextevent.language import terms
 from nextevent.language.model import RunSettings
 from nextevent.portable import INFINITY, fabs
-from nextevent.randomness import quantiles
-from nextevent.randomness.catalogue import INVERSION, Derived, Rule
+from nextevent.randomness import inversion_table, quantiles
+from nextevent.randomness.catalogue import INVERSION, Function, Rule, Source
 from nextevent.wording import number_text
 
 PROBABILITY_TOLERANCE = 1e-6
@@ -38,21 +40,44 @@ class Draws:
         self.lists = lists
         # By name and by reader: a named reader goes through the same numbers at its own pace.
         self.streams: dict[tuple[str, str], int] = {}
+        self.standards: dict[int, list[Function]] = {}
+        self.tables: dict[tuple[Function, tuple[float | None, ...]], Cell] = {}
         self.counted = run.generator.can_overlap
         self.mirrored = builder.cells() if run.antithetic else None  # Whether this is the second of a pair.
         self.counts: dict[str, Cell] = {}
         self.supplied: Value | None = None
         self.methods = Methods(builder, self.uniform)
 
-    def uniform(self, stream: str, reader: str = "") -> Value:
-        if self.supplied is not None:
-            return self.supplied
-        self.builder.emit(ins.NextUniform(u := Local(), self.streams.setdefault((stream, reader), len(self.streams))))
+    def entries(self) -> tuple[StreamEntry, ...]:
+        standards = (each.pop() if len(each) == 1 else quantiles.unit for each in map(set, self.standards.values()))
+        return tuple(StreamEntry(name, standard) for (name, _), standard in zip(self.streams, standards, strict=True))
+
+    def next_draw(self, stream: str, reader: str, standard: Function) -> Local:
+        number = self.streams.setdefault((stream, reader), len(self.streams))
+        self.standards.setdefault(number, []).append(standard)
+        self.builder.emit(ins.NextDraw(drawn := Local(), number, standard))
         if self.counted and not reader:
             if stream not in self.counts:
                 self.counts[stream] = self.builder.counter()
             self.builder.increase(self.counts[stream])
+        return drawn
+
+    def uniform(self, stream: str, reader: str = "") -> Value:
+        if self.supplied is not None:
+            return self.supplied
+        u = self.next_draw(stream, reader, quantiles.unit)
         return self.builder.copy(select(self.mirrored, ONE - u, u)) if self.mirrored else u
+
+    def standardised(self, stream: str, standard: Function, shapes: list[Value]) -> Value:
+        if not shapes and self.supplied is None and not self.mirrored:
+            return self.next_draw(stream, "", standard)
+        fixed = tuple(map(known, shapes))
+        if not shapes or None in fixed:
+            return call(standard, self.uniform(stream), *shapes)
+        if (standard, fixed) not in self.tables:
+            self.tables[standard, fixed] = self.builder.cells(inversion_table.SIZE)
+        table = self.tables[standard, fixed].address
+        return call(inversion_table.tabled_quantile, self.uniform(stream), CELLS, table, Passed(standard), *shapes)
 
     @contextmanager
     def supplying(self, u: Value) -> Iterator[None]:
@@ -70,15 +95,18 @@ class Draws:
         if not self.check_arguments(draw, arguments):
             return self.builder.copy(0.0)
 
-        def parameter(source: str | float | Derived) -> Value:
+        def parameter(source: Source) -> Value:
             if isinstance(source, tuple):
                 return call(source[0], *(arguments[name] for name in source[1]))
             return arguments[source] if isinstance(source, str) else as_value(source)
 
-        parameters = [parameter(source) for source in draw.form.derived or draw.form.arguments]
+        form = draw.form
+        shapes, parameters = ([*map(parameter, each)] for each in (form.shapes, form.derived or form.arguments))
         if draw.method != INVERSION:
-            return self.finite(self.methods.draw(draw, *map(self.builder.hold, parameters)), draw)
-        return self.finite(call(draw.form.quantile, self.uniform(draw.stream), *parameters), draw)
+            return self.finite(self.methods.draw(draw, *map(self.builder.hold, shapes[:1] + parameters)), draw)
+        return self.finite(
+            call(form.quantile, self.standardised(draw.stream, form.standard, shapes), *parameters), draw
+        )
 
     def check_arguments(self, draw: terms.Draw, arguments: Mapping[str, Value]) -> bool:
         """Stops at the first rule that is sure to fail, and says whether there was none."""

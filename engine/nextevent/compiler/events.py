@@ -1,8 +1,8 @@
 """Events to routines."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import partial
+from itertools import islice
 
 from nextevent.compiler import instructions as ins
 from nextevent.compiler.arithmetic import apply, next_multiple
@@ -13,14 +13,10 @@ from nextevent.compiler.dependencies import reads
 from nextevent.compiler.evaluator import Evaluator
 from nextevent.compiler.lists import StoredList, item_cell
 from nextevent.compiler.log import Log
-from nextevent.compiler.table import ARGUMENTS, TRUTH, Condition, EventEntry, Match
+from nextevent.compiler.table import TRUTH, Condition, EventEntry, Match
 from nextevent.compiler.values import ONE, ZERO, Cell, Fixed, Local, Value, call, is_finite, is_whole, known, operation
 from nextevent.language import model, terms
 from nextevent.portable import INFINITY, NAN
-
-
-def argument_width(event: model.Event) -> int:
-    return sum(kind.width for kind in event.takes.values())
 
 
 class EventLowering:
@@ -46,27 +42,21 @@ class EventLowering:
         for event, when in sorted(conditional, key=lambda pair: -(known(self.priorities[pair[0].name]) or 0)):
             members = self.evaluator.members(event)
             self.evaluator.watchers.add(reads(when), members, partial(self.wake, first))
-            yield Condition(self.numbers[event.name], members, self.builder.routine(partial(self.test, event, when)))
+            yield Condition(self.numbers[event.name], members, self.builder.routine(partial(self.test, event, when), 1))
             first += members
 
     def wake(self, first: int, member: Value) -> None:
         self.builder.emit(ins.Wake(member + (first - 1)))
 
-    @contextmanager
-    def as_member_of(self, event: model.Event) -> Iterator[Value | None]:
-        member = self.builder.copy(Cell(ARGUMENTS)) if event.per else None
-        with self.evaluator.as_member(member or ONE, self.evaluator.members(event)):
-            yield member
-
-    def test(self, event: model.Event, when: terms.Term) -> None:
-        with self.as_member_of(event):
+    def test(self, event: model.Event, when: terms.Term, member: Local) -> None:
+        with self.evaluator.as_member(member if event.per else ONE, self.evaluator.members(event)):
             self.builder.set(Cell(TRUTH), self.evaluator.number(when))
 
     def entry(self, event: model.Event, afterwards: Callable[[], None]) -> EventEntry:
-        def write() -> None:
-            self.builder.event = event.name
-            with self.as_member_of(event) as member:
-                self.name_locals(event)
+        def write(*arguments: Local) -> None:
+            self.builder.event, member = event.name, arguments[0] if event.per else None
+            with self.evaluator.as_member(member or ONE, self.evaluator.members(event)):
+                self.name_locals(event, iter(arguments))
                 self.counters.observe(event.name, member, ONE)
                 self.block(event.do)
                 for edge in event.cancels:
@@ -76,14 +66,14 @@ class EventLowering:
             self.builder.event = None
             afterwards()
 
-        return EventEntry(event.name, argument_width(event), self.builder.routine(write))
+        width = 1 if event.per else sum(kind.width for kind in event.takes.values())
+        return EventEntry(event.name, self.builder.routine(write, width))
 
-    def name_locals(self, event: model.Event) -> None:
-        """What the event takes comes from the argument cells. A `let` is NaN until it has run."""
-        cells = (Cell(ARGUMENTS + offset) for offset in range(argument_width(event)))
-        locals_ = self.evaluator.locals = {}
-        for name, kind in event.takes.items():
-            locals_[name] = tuple([self.builder.copy(next(cells)) for _ in range(kind.width)])
+    def name_locals(self, event: model.Event, arguments: Iterator[Local]) -> None:
+        """A `let` is NaN until it has run."""
+        locals_ = self.evaluator.locals = {
+            name: tuple(islice(arguments, kind.width)) for name, kind in event.takes.items()
+        }
         doubtful = {term.name for term in event.terms() if isinstance(term, terms.Local) and term.maybe_unset}
         for statement in model.flattened(event.do):
             if isinstance(statement, model.Assign) and isinstance(target := statement.target, terms.Local):

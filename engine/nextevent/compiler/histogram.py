@@ -4,7 +4,7 @@ The width of a bin is the least power of two at which all values fit, and bin k,
 k mod `BINS`. So the result does not depend on the order of the values, nor on how they were shared among workers.
 """
 
-from nextevent.portable import INFINITY, Array, bits_float, fabs, float_bits, floor
+from nextevent.portable import INFINITY, Array, bits_float, fabs, float_bits, floor, outlined, seldom, whole
 
 BINS = 512
 
@@ -15,7 +15,10 @@ ZEROS = 3
 FRACTIONS = 4
 COUNTS = 5
 SIZE = COUNTS + BINS
-SIZE_WITH_SCRATCH = SIZE + BINS
+# Values wait in a tray, and are counted together. A count's place takes long to work out, and would hold up the event.
+IN_TRAY = SIZE + BINS
+TRAY, TRAY_SIZE = IN_TRAY + 1, 64
+SIZE_WITH_SCRATCH = TRAY + TRAY_SIZE
 NARROWEST = 2.0**-1000
 EMPTY = (INFINITY, -INFINITY, NARROWEST)
 EXPONENT_BITS = 0x7FF << 52
@@ -29,6 +32,7 @@ def fitting_width(least: float, greatest: float, width: float) -> float:
     return width
 
 
+@seldom
 def widen(cells: Array[float], histogram: int, x: float) -> None:
     least = cells[histogram + LEAST]
     greatest = cells[histogram + GREATEST]
@@ -47,9 +51,31 @@ def widen(cells: Array[float], histogram: int, x: float) -> None:
         cells[counts + (int(floor(k * old / new)) & (BINS - 1))] += cells[counts + BINS + (k & (BINS - 1))]
 
 
+@outlined
+def empty_tray(cells: Array[float], histogram: int) -> None:
+    tray = histogram + TRAY
+    end = tray + whole(cells[histogram + IN_TRAY])
+    zeros = 0
+    fractions = 0
+    for k in range(tray, end):
+        x = cells[k]
+        if x < cells[histogram + LEAST] or x > cells[histogram + GREATEST]:
+            widen(cells, histogram, x)
+        zeros += int(x == 0)
+        fractions += int(x != floor(x))
+    scale = 1 / cells[histogram + WIDTH]
+    for k in range(tray, end):
+        cells[k] = bits_float(whole(floor(cells[k] * scale)) & (BINS - 1))
+    for k in range(tray, end):
+        cells[histogram + COUNTS + float_bits(cells[k])] += 1
+    cells[histogram + ZEROS] += zeros
+    cells[histogram + FRACTIONS] += fractions
+    cells[histogram + IN_TRAY] = 0.0
+
+
 def observe(cells: Array[float], histogram: int, x: float) -> None:
-    if x < cells[histogram + LEAST] or x > cells[histogram + GREATEST]:
-        widen(cells, histogram, x)
-    cells[histogram + COUNTS + (int(floor(x / cells[histogram + WIDTH])) & (BINS - 1))] += 1
-    cells[histogram + ZEROS] += float(x == 0)
-    cells[histogram + FRACTIONS] += float(x != floor(x))
+    count = cells[histogram + IN_TRAY]
+    cells[histogram + TRAY + whole(count)] = x
+    cells[histogram + IN_TRAY] = count + 1
+    if count == TRAY_SIZE - 1:
+        empty_tray(cells, histogram)

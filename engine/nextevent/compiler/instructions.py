@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from nextevent.compiler.values import Call, Cell, Local, Value
@@ -85,9 +86,12 @@ class Fail(Instruction):
 
 
 @dataclass(frozen=True, eq=False)
-class NextUniform(Instruction):
+class NextDraw(Instruction):
+    """A portable function of a stream's next uniform."""
+
     target: Local
     stream: int
+    standard: Callable[[float], float]
 
 
 @dataclass(frozen=True, eq=False)

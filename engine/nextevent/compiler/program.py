@@ -10,7 +10,7 @@ from nextevent.compiler.counters import Counters
 from nextevent.compiler.declarations import define_parameters, initialise_state, read_data
 from nextevent.compiler.estimability import check_method
 from nextevent.compiler.evaluator import Evaluator
-from nextevent.compiler.events import EventLowering, argument_width
+from nextevent.compiler.events import EventLowering
 from nextevent.compiler.graph import EventGraph
 from nextevent.compiler.lists import KnownList
 from nextevent.compiler.log import Log
@@ -54,7 +54,7 @@ class Program:
 def compile_model(model: Model, problems: Problems, purpose: Purpose | None = None) -> Program:
     """Raises `ModelError` with all of `problems` if any is an error, whether it was found here or before."""
     purpose = purpose or Purpose()
-    builder = Builder(max(map(argument_width, model.events.values()), default=0), model.source.span())
+    builder = Builder(model.source.span())
     graph, evaluator = EventGraph(model), Evaluator(model, builder)
     data = read_data(evaluator, problems)
     define_parameters(evaluator, problems)
@@ -97,7 +97,7 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
         conditions=lowering.conditions,
         queues=evaluator.queues.entries(),
         matches=tuple(lowering.matches),
-        streams=tuple(name for name, _ in evaluator.draws.streams),
+        streams=evaluator.draws.entries(),
         output_widths=tuple(builder.output_widths),
         faults=tuple(builder.faults),
         generator=model.run.generator,

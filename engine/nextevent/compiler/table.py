@@ -1,5 +1,6 @@
 """The routine table: all that a runtime needs to run a model."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,14 +19,23 @@ REPLICATION = 3  # Counts from 0.
 TRUTH = 4  # Where a condition's test leaves its answer.
 FAULT_VALUES = 5
 MOST_FAULT_VALUES = 3
-ARGUMENTS = FAULT_VALUES + MOST_FAULT_VALUES  # What an event takes, or the member of a conditional event.
+SHARED_CELLS = FAULT_VALUES + MOST_FAULT_VALUES
 
 
 @dataclass(frozen=True)
 class EventEntry:
+    """The routine's parameters are what the event takes, or the member of a conditional event."""
+
     name: str
-    width: int
     routine: Routine
+
+
+@dataclass(frozen=True)
+class StreamEntry:
+    """`standard` is that of every draw from the stream, or the identity if they differ."""
+
+    name: str
+    standard: Callable[[float], float]
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,7 @@ class Condition:
 
     event: int
     members: int
-    test: Routine
+    test: Routine  # Takes the member.
 
 
 @dataclass(frozen=True)
@@ -72,7 +82,7 @@ class RoutineTable:
     conditions: tuple[Condition, ...]
     queues: tuple[QueueEntry, ...]
     matches: tuple[Match, ...]
-    streams: tuple[str, ...]
+    streams: tuple[StreamEntry, ...]
     output_widths: tuple[int, ...]
     faults: tuple[Fault, ...]
     generator: Generator

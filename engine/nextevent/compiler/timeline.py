@@ -41,7 +41,7 @@ class Timeline:
         self.behaviour = behaviour
         self.settings = run = evaluator.model.run
         self.until = evaluator.setting(run.until, INFINITY)
-        self.start = evaluator.setting(run.start, 0.0)
+        self.start = evaluator.setting(run.start, 0.0) + 0.0  # Never -0, whose bits would sort wrongly.
         # The time on the clock from which the measures count.
         self.warmup = (evaluator.setting(run.warmup, 0.0) if purpose.warmup is None else purpose.warmup) or self.start
         self.gap = evaluator.setting(run.gap, 0.0) if run.method == SPACED_BATCHES else 0.0

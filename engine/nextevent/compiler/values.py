@@ -125,6 +125,13 @@ class AllCells(Value):
     pass
 
 
+@dataclass(frozen=True, eq=False)
+class Passed(Value):
+    """A portable function, as the argument of another."""
+
+    function: Callable[..., float]
+
+
 CELLS = AllCells()
 ZERO = Constant(0.0)
 ONE = Constant(1.0)

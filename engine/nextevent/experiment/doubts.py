@@ -144,7 +144,7 @@ def _still_waiting(series: Series) -> Iterator[Problem]:
 def _skewed(samples: dict[str, Sample], probe: dict[str, Sample]) -> Iterator[Problem]:
     for label, sample in samples.items():
         n, more = sample.estimate.n, [probe[label].independent] if label in probe else []
-        values = present(np.concatenate([sample.independent, *more]))
+        values = present(np.concatenate([sample.independent, *more]) if more else sample.independent)
         skew = skewness(values)
         # Even normal values show a skewness of about √(6 / n), so that is allowed for.
         if n > 1 and abs(skew) - 1.5 * math.sqrt(6 / (len(values) + 3)) > math.sqrt(MOST_SKEW * n):

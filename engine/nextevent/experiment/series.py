@@ -29,6 +29,7 @@ class Series:
     finished: dict[range, Outcome] = field(default_factory=dict)
     failure: Failure | None = None
     prepared: Engine | None = None
+    _joined: dict[int, Numbers] = field(default_factory=dict)
     _preparing: threading.Lock = field(default_factory=threading.Lock)
 
     @property
@@ -52,6 +53,7 @@ class Series:
         self.job_size = max(1, min(LARGEST_JOB, 64 * count, int(count * JOB_SECONDS / max(seconds, 1e-6))))
         if outcome.failure is None:
             self.finished[job.replications] = outcome
+            self._joined.clear()
         elif self.failure is None or outcome.failure.replication < self.failure.replication:
             self.failure = outcome.failure
 
@@ -59,8 +61,10 @@ class Series:
         return [self.finished[part] for part in sorted(self.finished, key=lambda part: part.start)]
 
     def output(self, number: int) -> Numbers:
-        empty = np.empty((0, self.program.table.output_widths[number]))
-        return np.concatenate([empty, *(outcome.outputs[number] for outcome in self.outcomes())])
+        if number not in self._joined:
+            empty = np.empty((0, self.program.table.output_widths[number]))
+            self._joined[number] = np.concatenate([empty, *(outcome.outputs[number] for outcome in self.outcomes())])
+        return self._joined[number]
 
     @property
     def events(self) -> int:

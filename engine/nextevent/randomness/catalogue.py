@@ -3,12 +3,19 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from nextevent.portable import divide, log, log1p, sqrt
 from nextevent.randomness import quantiles
+from nextevent.randomness.special import (
+    standard_beta_quantile,
+    standard_exponential_quantile,
+    standard_normal_quantile,
+)
 
 Function = Callable[..., float]
 Derived = tuple[Function, tuple[str, ...]]
+Source = str | float | Derived
 
 LARGEST_COUNT = 1e9
 INVERSION = "inversion"
@@ -31,8 +38,11 @@ class Form:
     quantile: Function
     rules: tuple[Rule, ...] = ()
     support: tuple[float | str, float | str] = (0.0, math.inf)
-    # What `quantile` takes after the uniform, where that is not the arguments as they stand.
-    derived: tuple[str | float | Derived, ...] = ()
+    # What `quantile` takes after the standard variate, where that is not the arguments as they stand.
+    derived: tuple[Source, ...] = ()
+    # Makes that variate from a uniform, and from two shapes if it has any.
+    standard: Function = quantiles.unit
+    shapes: tuple[Source, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -59,6 +69,30 @@ def lognormal_mu(mean: float, sd: float) -> float:
     return log(mean) - 0.5 * log1p(variation * variation)
 
 
+def half(x: float) -> float:
+    return x / 2
+
+
+def pert_alpha(low: float, mode: float, high: float) -> float:
+    """Of the beta whose mean is (low + 4 mode + high) / 6."""
+    return 1 + 4 * ((mode - low) / (high - low) if high > low else 0.0)
+
+
+def pert_beta(low: float, mode: float, high: float) -> float:
+    return 6 - pert_alpha(low, mode, high)
+
+
+def _scaled(
+    standard: Function, arguments: tuple[str, ...], rules: tuple[Rule, ...], shape: Source, scale: Source
+) -> Form:
+    return Form(arguments, quantiles.scaled, rules, derived=(scale,), standard=standard, shapes=(shape, 0.0))
+
+
+def _beta(arguments: tuple[str, ...], rules: tuple[Rule, ...], *shapes: Source) -> Form:
+    ends = ("min", "max") if "min" in arguments else (0.0, 1.0)
+    return Form(arguments, quantiles.uniform, rules, ends, ends, standard_beta_quantile, shapes)
+
+
 def _positive(*names: str) -> tuple[Rule, ...]:
     return tuple(Rule(name, "above") for name in names)
 
@@ -77,6 +111,11 @@ _ORDERED = (Rule("min", "at most", "max"), Rule("mode", "at least", "min"), Rule
 _NORMAL_METHODS = ("box_muller", "sum_of_twelve")
 _BETA = _shape("alpha") + _shape("beta")
 _RATE: Derived = (reciprocal, ("rate",))
+_gamma = partial(_scaled, quantiles.unscaled_gamma)
+_weibull = partial(_scaled, quantiles.unscaled_weibull)
+_THREE_POINTS = ("min", "mode", "max")
+_from_exponential = partial(Form, standard=standard_exponential_quantile)
+_from_normal = partial(Form, standard=standard_normal_quantile)
 
 DISTRIBUTIONS: dict[str, Distribution] = {
     "random": Distribution((Form((), quantiles.unit, support=(0.0, 1.0)),), "random()"),
@@ -85,70 +124,66 @@ DISTRIBUTIONS: dict[str, Distribution] = {
     ),
     "exponential": Distribution(
         (
-            Form(("mean",), quantiles.exponential, _positive("mean")),
-            Form(("rate",), quantiles.exponential, _positive("rate"), derived=(_RATE,)),
+            _from_exponential(("mean",), quantiles.scaled, _positive("mean")),
+            _from_exponential(("rate",), quantiles.scaled, _positive("rate"), derived=(_RATE,)),
         ),
         "exponential(mean=10)",
         must_name=True,
     ),
     "erlang": Distribution(
         (
-            Form(
-                ("k", "mean"),
-                quantiles.gamma,
-                _count("k", 1) + _positive("mean"),
-                derived=("k", (divide, ("mean", "k"))),
-            ),
-            Form(("k", "rate"), quantiles.gamma, _count("k", 1) + _positive("rate"), derived=("k", _RATE)),
+            _gamma(("k", "mean"), _count("k", 1) + _positive("mean"), "k", (divide, ("mean", "k"))),
+            _gamma(("k", "rate"), _count("k", 1) + _positive("rate"), "k", _RATE),
         ),
         "erlang(k=3, mean=10)",
         must_name=True,
         methods=("product",),
     ),
     "gamma": Distribution(
-        (Form(("shape", "scale"), quantiles.gamma, _shape("shape") + _positive("scale")),),
+        (_gamma(("shape", "scale"), _shape("shape") + _positive("scale"), "shape", "scale"),),
         "gamma(shape=2, scale=5)",
         must_name=True,
     ),
     "normal": Distribution(
-        (Form(("mean", "sd"), quantiles.normal, (Rule("sd", "at least"),), (-math.inf, math.inf)),),
+        (_from_normal(("mean", "sd"), quantiles.shifted, (Rule("sd", "at least"),), (-math.inf, math.inf)),),
         "normal(mean=10, sd=2)",
         methods=_NORMAL_METHODS,
     ),
     "lognormal": Distribution(
         (
-            Form(
+            _from_normal(
                 ("mean", "sd"),
                 quantiles.lognormal,
                 (Rule("mean", "above"), Rule("sd", "at least")),
                 derived=((lognormal_mu, ("mean", "sd")), (lognormal_sigma, ("mean", "sd"))),
             ),
-            Form(("mu", "sigma"), quantiles.lognormal, (Rule("sigma", "at least"),)),
+            _from_normal(("mu", "sigma"), quantiles.lognormal, (Rule("sigma", "at least"),)),
         ),
         "lognormal(mean=10, sd=4)",
         must_name=True,
         methods=_NORMAL_METHODS,
     ),
     "triangular": Distribution(
-        (Form(("min", "mode", "max"), quantiles.triangular, _ORDERED, ("min", "max")),),
+        (Form(_THREE_POINTS, quantiles.triangular, _ORDERED, ("min", "max")),),
         "triangular(min=2, mode=5, max=12)",
     ),
     "weibull": Distribution(
-        (Form(("shape", "scale"), quantiles.weibull, _positive("shape", "scale")),),
+        (_weibull(("shape", "scale"), _positive("shape", "scale"), "shape", "scale"),),
         "weibull(shape=2, scale=10)",
         must_name=True,
     ),
     "beta": Distribution(
         (
-            Form(("alpha", "beta"), quantiles.beta, _BETA, (0.0, 1.0), derived=("alpha", "beta", 0.0, 1.0)),
-            Form(("alpha", "beta", "min", "max"), quantiles.beta, _BETA + _ORDERED[:1], ("min", "max")),
+            _beta(("alpha", "beta"), _BETA, "alpha", "beta"),
+            _beta(("alpha", "beta", "min", "max"), _BETA + _ORDERED[:1], "alpha", "beta"),
         ),
         "beta(alpha=2, beta=5)",
     ),
     "pert": Distribution(
-        (Form(("min", "mode", "max"), quantiles.pert, _ORDERED, ("min", "max")),), "pert(min=2, mode=5, max=12)"
+        (_beta(_THREE_POINTS, _ORDERED, (pert_alpha, _THREE_POINTS), (pert_beta, _THREE_POINTS)),),
+        "pert(min=2, mode=5, max=12)",
     ),
-    "chi_squared": Distribution((Form(("df",), quantiles.chi_squared, _shape("df")),), "chi_squared(df=4)"),
+    "chi_squared": Distribution((_gamma(("df",), _shape("df"), (half, ("df",)), 2.0),), "chi_squared(df=4)"),
     "loglogistic": Distribution(
         (Form(("shape", "scale"), quantiles.loglogistic, _positive("shape", "scale")),),
         "loglogistic(shape=3, scale=10)",

@@ -1,4 +1,4 @@
-"""The inverse distribution functions, as portable code. Each takes a uniform strictly between 0 and 1."""
+"""The inverse distribution functions, as portable code. `u` is a uniform, strictly between 0 and 1."""
 
 from nextevent.portable import INFINITY, Array, ceil, divide, exp, expm1, floor, log, log1p, power, sqrt
 from nextevent.randomness.special import (
@@ -6,7 +6,6 @@ from nextevent.randomness.special import (
     beta_tail,
     gamma_tail,
     log_gamma,
-    standard_beta_quantile,
     standard_gamma_quantile,
     standard_normal_quantile,
 )
@@ -23,20 +22,20 @@ def uniform(u: float, low: float, high: float) -> float:
     return low + u * (high - low)
 
 
-def exponential(u: float, mean: float) -> float:
-    return -mean * log(1 - u)
+def scaled(standard: float, scale: float) -> float:
+    return scale * standard
 
 
-def gamma(u: float, shape: float, scale: float) -> float:
-    return scale * standard_gamma_quantile(u, shape)
+def shifted(standard: float, location: float, scale: float) -> float:
+    return location + scale * standard
 
 
 def normal(u: float, mean: float, sd: float) -> float:
-    return mean + sd * standard_normal_quantile(u)
+    return shifted(standard_normal_quantile(u), mean, sd)
 
 
-def lognormal(u: float, mu: float, sigma: float) -> float:
-    return exp(normal(u, mu, sigma))
+def lognormal(standard: float, mu: float, sigma: float) -> float:
+    return exp(shifted(standard, mu, sigma))
 
 
 def triangular(u: float, low: float, mode: float, high: float) -> float:
@@ -46,22 +45,12 @@ def triangular(u: float, low: float, mode: float, high: float) -> float:
     return high - sqrt((1 - u) * width * (high - mode))
 
 
-def weibull(u: float, shape: float, scale: float) -> float:
-    return scale * power(-log(1 - u), 1 / shape)
+def unscaled_weibull(u: float, shape: float, _: float) -> float:
+    return power(-log(1 - u), 1 / shape)
 
 
-def beta(u: float, a: float, b: float, low: float, high: float) -> float:
-    return uniform(standard_beta_quantile(u, a, b), low, high)
-
-
-def pert(u: float, low: float, mode: float, high: float) -> float:
-    """The beta whose mean is (low + 4 mode + high) / 6."""
-    peak = (mode - low) / (high - low) if high > low else 0.0
-    return beta(u, 1 + 4 * peak, 5 - 4 * peak, low, high)
-
-
-def chi_squared(u: float, degrees: float) -> float:
-    return gamma(u, degrees / 2, 2.0)
+def unscaled_gamma(u: float, shape: float, _: float) -> float:
+    return standard_gamma_quantile(u, shape)
 
 
 def loglogistic(u: float, shape: float, scale: float) -> float:
@@ -130,7 +119,7 @@ def negative_binomial(u: float, n: float, p: float) -> float:
     mass = exp(n * log(p))
     cumulative = mass
     if n * q >= SHORT_SEARCH * p:
-        k = floor(gamma(u, n * q, 1 / p))  # The gamma with the same mean and variance lands close.
+        k = floor(standard_gamma_quantile(u, n * q) / p)  # The gamma with the same mean and variance lands close.
         mass = exp(log_gamma(n + k) - log_gamma(k + 1) - log_gamma(n) + n * log(p) + k * log1p(-p))
         cumulative = beta_tail(p, q, n, k + 1)
     return n + search(u, k, mass, cumulative, q, (n - 1) * q, INFINITY)

@@ -1,10 +1,28 @@
-"""The normal, gamma and beta functions that inversion needs, as portable code."""
+"""The exponential, normal, gamma and beta functions that inversion needs, as portable code."""
 
-from nextevent.portable import INFINITY, divide, erfc, exp, expm1, fabs, log, log1p, polynomial, sqrt
+from nextevent.portable import (
+    INFINITY,
+    bits_float,
+    divide,
+    erfc,
+    exp,
+    expm1,
+    fabs,
+    float_bits,
+    log,
+    log1p,
+    polynomial,
+    sqrt,
+)
 
 HALF_LOG_TWO_PI = 0.9189385332046728
 ROOT_HALF = 0.7071067811865476
 LEAST_UNIFORM = 2.0**-53
+LOG_TWO = 0.6931471805599453
+ONE_BITS, ROOT_HALF_BITS, MANTISSA = float_bits(1.0), float_bits(ROOT_HALF), (1 << 52) - 1
+# A whole number put in the mantissa of 2**52 is added to it, and an exponent is kept with 1023 added.
+WHOLE_BITS, WHOLE_BIAS = float_bits(2.0**52), 2.0**52 + 1023
+TWICE_ARTANH = tuple(2 / k for k in range(19, 0, -2))
 TINY = 1e-300
 CONVERGED = 1e-15
 # The expansions need a few times the square root of the shape, which the catalogue keeps under 1e9.
@@ -27,6 +45,15 @@ FAR_BOTTOM = (2.0442631033899397856e-15, 1.4215117583164458887e-7, 1.84631831751
               1.4875361290850614853e-2, 1.3692988092273580531e-1, 5.9983220655588793769e-1, 1.0)
 # fmt: on
 STIRLING = (1 / 156, -691 / 360360, 1 / 1188, -1 / 1680, 1 / 1260, -1 / 360, 1 / 12)
+
+
+def standard_exponential_quantile(u: float) -> float:
+    """-ln(1 - u), to a few units in the last place. Unlike the C library's, this logarithm works on several at once."""
+    bits = float_bits(1 - u) + (ONE_BITS - ROOT_HALF_BITS)
+    halvings = WHOLE_BIAS - bits_float((bits >> 52) | WHOLE_BITS)
+    rest = bits_float((bits & MANTISSA) + ROOT_HALF_BITS)  # Within a factor of root 2 from 1.
+    ratio = (rest - 1) / (rest + 1)
+    return halvings * LOG_TWO - ratio * polynomial(ratio * ratio, TWICE_ARTANH)
 
 
 def standard_normal_quantile(u: float) -> float:

@@ -38,7 +38,7 @@ class Job:
     def stream_states(self) -> list[list[list[int]]]:
         """For each stream, as `Generator.states` gives them."""
         numbers = range(self.stream_number(self.replications[0]), self.stream_number(self.replications[-1]) + 1)
-        return [self.table.generator.states(Stream(self.seed, name), numbers) for name in self.table.streams]
+        return [self.table.generator.states(Stream(self.seed, each.name), numbers) for each in self.table.streams]
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from itertools import count
 
 from nextevent.portable import float_bits
 
-PRELUDE = '!0 = !{!"branch_weights", i32 1, i32 100000}'
+PRELUDE = '!0 = !{!"branch_weights", i32 1, i32 100000}\n!1 = !{}'
 
 
 def double(number: float) -> str:

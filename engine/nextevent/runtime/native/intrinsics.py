@@ -86,6 +86,7 @@ INTRINSICS: dict[Any, Intrinsic] = {
     max: lambda operators, a, b: operators.extreme(ast.Gt(), a, b),
     portable.divide: lambda operators, a, b: operators.binary(ast.Div(), a, b),
     portable.polynomial: _polynomial,
+    portable.whole: _template("fptosi {} to i64", int, float),
     portable.wrap: lambda operators, word: word,
     portable.float_bits: _template("bitcast {} to i64", int, float),
     portable.bits_float: _template("bitcast {} to double", float, int),
@@ -95,5 +96,6 @@ INTRINSICS: dict[Any, Intrinsic] = {
     pointers.words_in: lambda operators, struct: Known(pointers.words_in(struct.value)),
     pointers.trailing_zeros: _template("call i64 @llvm.cttz.i64({}, i1 true)", int, int),
     pointers.call_address: _call_address,
+    pointers.either: _template("select {}, {}, {}, !unpredictable !1", int, bool, int, int),
     pointers.unlikely: _template("call i1 @llvm.expect.i1({}, i1 false)", bool, bool),
 }

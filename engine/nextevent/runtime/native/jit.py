@@ -21,7 +21,7 @@ def _prepare() -> None:
         llvm.add_symbol(name, address)
 
 
-class Compiled:
+class MachineCode:
     def __init__(self, text: str, entry: str) -> None:
         _prepare()
         features = llvm.get_host_cpu_features().flatten()
@@ -30,7 +30,8 @@ class Compiled:
         module = llvm.parse_assembly(text)
         module.triple, module.data_layout = target.triple, str(machine.target_data)
         options = llvm.create_pipeline_tuning_options(speed_level=2)
-        options.loop_vectorization = options.slp_vectorization = options.loop_unrolling = False
+        options.loop_vectorization = True  # For the stocks of draws.
+        options.slp_vectorization = options.loop_unrolling = options.loop_interleaving = False
         passes = llvm.create_pass_builder(machine, options)
         passes.getModulePassManager().run(module, passes)
         self.engine = llvm.create_mcjit_compiler(module, machine)  # Owns the code.
@@ -38,9 +39,9 @@ class Compiled:
         self.run = _ENTRY(self.engine.get_function_address(entry))
 
 
-_remembered = lru_cache(maxsize=32)(Compiled)
+_remembered = lru_cache(maxsize=32)(MachineCode)
 
 
-def compiled(text: str, entry: str) -> Compiled:
+def compiled(text: str, entry: str) -> MachineCode:
     with _COMPILING:
         return _remembered(text, entry)

@@ -9,15 +9,14 @@ from numpy.typing import NDArray
 from nextevent.compiler.table import FAULT_VALUES, MOST_FAULT_VALUES, NOW, REPLICATION, RoutineTable
 from nextevent.runtime.contract import RECENT_EVENTS, Failure, Interrupted, Job, Outcome
 from nextevent.runtime.native.jit import compiled
-from nextevent.runtime.native.kernel.memory import Memory
 from nextevent.runtime.native.kernel.ring import Ring
 from nextevent.runtime.native.kernel.world import FIRST_FAULT, GO_ON, INTERRUPTED, World
-from nextevent.runtime.native.pointers import fields, words_in
+from nextevent.runtime.native.pointers import fields, offset_of, words_in
 from nextevent.runtime.native.program import Assembled
 
 _HOST = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_int64)
 _AT = {name: field.offset for name, field in fields(World).items()}
-_NO_LIMIT = -1
+_NO_LIMIT = 2**62
 
 
 class NativeEngine:
@@ -68,13 +67,13 @@ class NativeMachine:
             "offset": job.offset,
             "seeds": seeds.ctypes.data,
             "seed_rows": len(states[0]) if states else 0,
-            "most_per_instant": limits.events_per_instant,
-            "most_pending": limits.pending_events,
-            "most_events": limits.events or _NO_LIMIT,
+            "most_per_instant": min(limits.events_per_instant, _NO_LIMIT),
+            "most_events": min(limits.events or _NO_LIMIT, _NO_LIMIT),
         }
         for name, value in settings.items():
             world[_AT[name]] = value
-        world[_AT["memory"] + fields(Memory)["host"].offset] = ctypes.cast(host, ctypes.c_void_p).value or 0
+        world[offset_of(World, "calendar", "room")] = limits.pending_events
+        world[offset_of(World, "memory", "host")] = ctypes.cast(host, ctypes.c_void_p).value or 0
         status = self.engine.code.run(world.ctypes.data, self.cells.ctypes.data)
         if status == INTERRUPTED:
             raise Interrupted
@@ -85,7 +84,7 @@ class NativeMachine:
 
     def output(self, number: int, width: int) -> NDArray[np.float64]:
         start = self.engine.layout.outputs_at + number * words_in(Ring)
-        length, items = (int(self.world[start + fields(Ring)[name].offset]) for name in ("length", "items"))
+        length, items = (int(self.world[start + offset_of(Ring, name)]) for name in ("length", "items"))
         rows = np.empty((length, width))
         ctypes.memmove(rows.ctypes.data, items, rows.nbytes)
         return rows

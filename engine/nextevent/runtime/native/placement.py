@@ -7,45 +7,52 @@ from nextevent.compiler import instructions as ins
 from nextevent.compiler.table import RoutineTable
 from nextevent.compiler.values import Constant
 from nextevent.runtime.contract import RECENT_EVENTS
-from nextevent.runtime.native.kernel.calendar import Index
 from nextevent.runtime.native.kernel.layout import Layout
 from nextevent.runtime.native.kernel.ranked import Ranked
 from nextevent.runtime.native.kernel.ring import Ring
+from nextevent.runtime.native.kernel.stock import MOST_DRAWS, Stock
+from nextevent.runtime.native.kernel.tree import FOREST_WORDS
 from nextevent.runtime.native.kernel.world import Happening, World
 from nextevent.runtime.native.pointers import words_in
 
 
-def _edges(block: ins.Block) -> Iterator[ins.Schedule]:
+def _instructions(block: ins.Block) -> Iterator[ins.Instruction]:
     for instruction in block:
-        if isinstance(instruction, ins.Schedule):
-            yield instruction
-        elif isinstance(instruction, ins.If):
-            yield from _edges(instruction.then + instruction.otherwise)
+        yield instruction
+        if isinstance(instruction, ins.If):
+            yield from _instructions(instruction.then + instruction.otherwise)
+        elif isinstance(instruction, ins.While):
+            yield from _instructions(instruction.body)
 
 
 def layout_of(table: RoutineTable) -> Layout:
     awake_words = -(-sum(condition.members for condition in table.conditions) // 64)
     summary_words = -(-awake_words // 64) if awake_words > 1 else 0
     rings, ranked = (sum(q.copies for q in table.queues if q.plain == plain) for plain in (True, False))
+    width = max(int(bool(table.conditions)), *(len(event.routine.parameters) for event in table.events))
+    stream_words = words_in(Stock) + MOST_DRAWS + table.generator.words
     sizes = {
         "awake_at": awake_words,
         "summary_at": summary_words,
-        "streams_at": len(table.streams) * table.generator.words,
+        "streams_at": len(table.streams) * stream_words,
         "rings_at": rings * words_in(Ring),
         "ranked_at": ranked * words_in(Ranked),
-        "indexes_at": len(table.matches) * words_in(Index),
+        "identities_at": FOREST_WORDS * any(queue.searched for queue in table.queues),
+        "indexes_at": len(table.matches) * FOREST_WORDS,
         "outputs_at": len(table.output_widths) * words_in(Ring),
         "recent_at": RECENT_EVENTS * words_in(Happening),
         "words": 0,
     }
-    starts = dict(zip(sizes, accumulate(sizes.values(), initial=words_in(World)), strict=False))
-    priorities = [edge.priority for event in table.events for edge in _edges(event.routine.body) if edge.time]
+    starts = dict(zip(sizes, accumulate(sizes.values(), initial=words_in(World) + width), strict=False))
+    steps = (step for event in table.events for step in _instructions(event.routine.body))
+    priorities = [step.priority for step in steps if isinstance(step, ins.Schedule) and step.time]
     return Layout(
         table.generator,
-        max(event.width for event in table.events),
+        width,
         any(type(priority) is not Constant or priority.value for priority in priorities),
         table.paired,
         streams=len(table.streams),
+        stream_words=stream_words,
         awake_words=awake_words,
         summary_words=summary_words,
         rings=rings,

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import Annotated, Any, NamedTuple, TypeVar, get_args, get_origin, get_type_hints
 
+from nextevent.portable import F
+
 T = TypeVar("T")
-F = TypeVar("F", bound=Callable[..., object])
 
 # Stored in the record itself. An inline array comes last, and is as long as its record was allocated for.
 Inline = Annotated[T, "inline"]
@@ -45,24 +46,17 @@ def fields(struct: type) -> dict[str, Field]:
     return found
 
 
+def offset_of(struct: type, name: str, *within: str) -> int:
+    field = fields(struct)[name]
+    return field.offset + (offset_of(field.kind, *within) if within else 0)
+
+
 def _words(field: Field) -> int:
     return 1 if field.mark != "inline" else words_in(field.kind) if is_struct(field.kind) else 0
 
 
 def words_in(struct: type) -> int:
     return sum(_words(field) for field in fields(struct).values())
-
-
-def seldom(function: F) -> F:
-    """Marks a function that is kept out of line, so that the hot path stays small and compiles quickly."""
-    vars(function)["attributes"] = "noinline cold"
-    return function
-
-
-def outlined(function: F) -> F:
-    """Marks a function that is too long to gain from a copy at each call."""
-    vars(function)["attributes"] = "noinline"
-    return function
 
 
 def generated(function: F) -> F:
@@ -97,4 +91,9 @@ def call_address(function: int, first: int, second: int) -> int:
 
 
 def unlikely(test: object) -> bool:
+    raise NativeOnly
+
+
+def either(test: bool, then: int, otherwise: int) -> int:
+    """A choice that cannot be guessed, and so is made without a branch."""
     raise NativeOnly

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from nextevent.compiler import instructions as ins
-from nextevent.compiler.table import ARGUMENTS, Condition, RoutineTable
+from nextevent.compiler.table import Condition, RoutineTable
 from nextevent.runtime.native.assembly import Function
 from nextevent.runtime.native.kernel import loop
 from nextevent.runtime.native.kernel.world import World
 from nextevent.runtime.native.placement import layout_of, queue_places
-from nextevent.runtime.native.pointers import fields
+from nextevent.runtime.native.pointers import offset_of
 from nextevent.runtime.native.routines import RoutineWriter
 from nextevent.runtime.native.translate import Module
 
@@ -27,12 +27,11 @@ class Assembled:
         self.fixed: list[float] = []
         self.names: dict[ins.Routine, str] = {}
         inline = len(table.events) <= MOST_EVENTS_INLINED
-        self.dispatch(loop.run_event, [self.routine(event.routine, inline=inline) for event in table.events])
-        stages = [self.routine(getattr(table, stage), inline=False) for stage in loop.STAGES]
-        self.dispatch(loop.run_stage, stages, "alwaysinline")
+        self.dispatch(loop.run_event, [event.routine for event in table.events], "ptr %arguments", inline=inline)
+        self.dispatch(loop.run_stage, [getattr(table, stage) for stage in loop.STAGES], inline=False)
         if table.conditions:
             self.choose_condition(self.function("@test_condition", "i64 %place"), table.conditions, 0, inline)
-        self.entry = self.module.define(loop.run, linkage="")[1:]
+        self.entry = self.module.define(loop.run, "")[1:]
         self.text = self.module.text()
 
     def function(self, name: str, *arguments: str, attributes: str = "") -> Function:
@@ -49,14 +48,21 @@ class Assembled:
             RoutineWriter(self, self.function(name, *arguments, attributes=attributes)).write(routine)
         return self.names[routine]
 
-    def dispatch(self, declared: Callable[..., int], routines: list[str], attributes: str = "") -> None:
-        code = self.function(f"@{declared.__name__}", "i64 %choice", attributes=attributes)
+    def dispatch(self, declared: Callable[..., int], routines: list[ins.Routine], *more: str, inline: bool) -> None:
+        code = self.function(f"@{declared.__name__}", "i64 %choice", *more, attributes="alwaysinline")
         labels = [code.label() for _ in routines]
-        cases = " ".join(f"i64 {number}, label %{label}" for number, label in enumerate(labels) if number)
-        code.end(f"switch i64 %choice, label %{labels[0]} [{cases}]")
+        cases = " ".join(f"i64 {number}, label %{label}" for number, label in enumerate(labels))
+        code.end(f"switch i64 %choice, label %none [{cases}]")
+        code.start("none")
+        code.end("unreachable")
         for label, routine in zip(labels, routines, strict=True):
             code.start(label)
-            code.end(f"ret i64 {code.compute(f'call i64 {routine}(ptr %world, ptr %cells)')}")
+            places = [code.offset("%arguments", number) for number in range(len(routine.parameters))]
+            self.hand_over(code, routine, [code.compute(f"load double, ptr {place}") for place in places], inline)
+
+    def hand_over(self, code: Function, routine: ins.Routine, arguments: list[str], inline: bool) -> None:
+        given = ", ".join(["ptr %world", "ptr %cells", *(f"double {each}" for each in arguments)])
+        code.end(f"ret i64 {code.compute(f'call i64 {self.routine(routine, inline=inline)}({given})')}")
 
     def choose_condition(self, code: Function, conditions: Sequence[Condition], first: int, inline: bool) -> None:
         """A binary search for the condition that has the place."""
@@ -71,7 +77,6 @@ class Assembled:
         (condition,) = conditions
         number = code.compute(f"sub i64 %place, {first - 1}") if condition.members > 1 else "1"
         member = code.compute(f"sitofp i64 {number} to double")
-        code.do(f"store double {member}, ptr {code.offset('%cells', ARGUMENTS)}")
-        code.do(f"store i64 {condition.event}, ptr {code.offset('%world', fields(World)['conditional_event'].offset)}")
-        test = self.routine(condition.test, inline=inline)
-        code.end(f"ret i64 {code.compute(f'call i64 {test}(ptr %world, ptr %cells)')}")
+        for field, value in (("arguments", f"double {member}"), ("event", f"i64 {condition.event}")):
+            code.do(f"store {value}, ptr {code.offset('%world', offset_of(World, 'calendar', 'front', field))}")
+        self.hand_over(code, condition.test, [member], inline)

@@ -10,20 +10,21 @@ from nextevent.compiler.values import Cell
 from nextevent.portable import Array
 from nextevent.runtime.contract import Halt
 from nextevent.runtime.native.assembly import Function, double
-from nextevent.runtime.native.kernel import calendar, ranked, ring
-from nextevent.runtime.native.kernel.calendar import Calendar, Index, Ticket
+from nextevent.runtime.native.kernel import calendar, ranked, ring, stock
+from nextevent.runtime.native.kernel.calendar import Calendar
 from nextevent.runtime.native.kernel.memory import Memory, fill
+from nextevent.runtime.native.kernel.ticket import Ticket, list_in
+from nextevent.runtime.native.kernel.tree import FOREST_WORDS, Forest
 from nextevent.runtime.native.kernel.world import (
     FIRST_FAULT,
     GO_ON,
     INTERRUPTED,
     STOPPED,
     World,
-    room_to_schedule,
     wake,
 )
 from nextevent.runtime.native.operands import Known, Operand
-from nextevent.runtime.native.pointers import fields, words_in
+from nextevent.runtime.native.pointers import offset_of, words_in
 from nextevent.runtime.native.values import ValueWriter
 
 if TYPE_CHECKING:
@@ -52,11 +53,15 @@ class RoutineWriter(ValueWriter):
 
     @property
     def memory(self) -> Operand:
-        return self.in_world(Memory, fields(World)["memory"].offset)
+        return self.in_world(Memory, offset_of(World, "memory"))
 
     @property
     def calendar(self) -> Operand:
-        return self.in_world(Calendar, fields(World)["calendar"].offset)
+        return self.in_world(Calendar, offset_of(World, "calendar"))
+
+    @property
+    def identities(self) -> Operand:
+        return self.in_world(Forest, self.assembled.layout.identities_at)
 
     def leave_if(self, test: Operand, status: int | str) -> None:
         leave, stay = self.code.label(), self.code.label()
@@ -91,9 +96,8 @@ class RoutineWriter(ValueWriter):
             case ins.Fail():
                 self.store_all(self.address(Cell(FAULT_VALUES)), [self.number(each) for each in instruction.values])
                 code.end(f"ret i64 {FIRST_FAULT + instruction.fault}")
-            case ins.NextUniform():
-                state = self.in_world(Array[int], layout.streams_at + instruction.stream * table.generator.words)
-                self.store(instruction.target, self.call(table.generator.uniform, state))
+            case ins.NextDraw():
+                self.draw(instruction)
             case ins.QueueInstruction():
                 self.queue_step(instruction)
             case ins.Schedule():
@@ -110,6 +114,15 @@ class RoutineWriter(ValueWriter):
                 self.needs_memory(self.call(ring.append, self.memory, rows, Known(table.output_widths[output]), row))
             case _:
                 raise TypeError(instruction)
+
+    def draw(self, instruction: ins.NextDraw) -> None:
+        """A stream's stock is kept in the standard form that all its readers want, if they agree."""
+        layout, shared = self.assembled.layout, self.assembled.table.streams[instruction.stream].standard
+        kept = self.in_world(stock.Stock, layout.streams_at + instruction.stream * layout.stream_words)
+        drawn = self.call(stock.next_draw, kept, Known(shared))
+        self.store(
+            instruction.target, drawn if instruction.standard is shared else self.call(instruction.standard, drawn)
+        )
 
     def branch(self, instruction: ins.If) -> None:
         code = self.code
@@ -129,7 +142,7 @@ class RoutineWriter(ValueWriter):
         code.branch(self.truth(instruction.test).text, inside, end)
         code.start(inside)
         if instruction.interruptible:
-            flag = self.in_world(Array[int], fields(World)["interrupted"].offset)
+            flag = self.in_world(Array[int], offset_of(World, "interrupted"))
             self.leave_if(self.operators.result(int, f"load volatile i64, {flag}"), INTERRUPTED)
         self.block(instruction.body)
         code.jump(again)
@@ -145,9 +158,13 @@ class RoutineWriter(ValueWriter):
                 self.store(instruction.target, self.operators.result(int, f"load i64, {queue}"))
             case ins.Insert():
                 item = self.array([self.number(value) for value in instruction.item])
-                order = () if entry.plain else (self.number(instruction.rank), Known(entry.searched))
-                append = ring.append if entry.plain else ranked.append
-                self.needs_memory(self.call(append, self.memory, queue, width, item, *order))
+                if entry.plain:
+                    self.needs_memory(self.call(ring.append, self.memory, queue, width, item))
+                    return
+                node = self.call(ranked.append, self.memory, queue, width, item, self.number(instruction.rank))
+                self.needs_memory(node)
+                if entry.searched:
+                    self.needs_memory(self.call(ranked.identify, self.memory, self.identities, queue, node))
             case ins.Read():
                 at = self.whole(instruction.position)
                 item = (
@@ -156,18 +173,24 @@ class RoutineWriter(ValueWriter):
                 for offset, target in enumerate(instruction.targets):
                     address = self.code.offset(item.text, offset)
                     self.store(target, self.operators.result(float, f"load double, ptr {address}"))
+            case ins.Delete() if entry.plain:
+                self.call(ring.delete, queue, self.whole(instruction.position))
             case ins.Delete():
-                self.call(ring.delete if entry.plain else ranked.delete, queue, self.whole(instruction.position))
+                self.call(ranked.delete, self.identities, queue, self.whole(instruction.position))
             case ins.Find():
-                identity = self.array([self.number(instruction.identity)])
-                self.store(instruction.target, self.call(ranked.find, queue, identity))
+                keys = self.array([self.number(instruction.identity)] * 2)
+                self.store(instruction.target, self.call(ranked.find, self.identities, queue, keys))
 
     def index(self, match: int) -> Operand:
-        return self.in_world(Index, self.assembled.layout.indexes_at + match * words_in(Index))
+        return self.in_world(Forest, self.assembled.layout.indexes_at + match * FOREST_WORDS)
+
+    def in_calendar(self, field: str) -> Operand:
+        return self.operators.result(
+            int, f"load i64, ptr {self.code.offset(self.calendar.text, offset_of(Calendar, field))}"
+        )
 
     def schedule(self, instruction: ins.Schedule) -> None:
-        status = self.call(room_to_schedule, _WORLD)
-        self.leave_if(status, Halt.TOO_MANY_PENDING)
+        self.leave_if(self.operators.result(bool, f"icmp eq {self.in_calendar('room')}, 0"), Halt.TOO_MANY_PENDING)
         event, arguments = Known(instruction.event), [self.number(value) for value in instruction.arguments]
         if instruction.time is None:
             timing = [Operand(double(calendar.IMMEDIATE), float), Operand(double(0.0), float)]
@@ -177,9 +200,11 @@ class RoutineWriter(ValueWriter):
             timing = [time, self.operators.result(float, f"fneg {priority}")]
             ticket = self.call(calendar.schedule_timed, self.memory, self.calendar, event, time, priority)
         self.needs_memory(ticket)
-        self.store_all(self.code.offset(ticket.text, fields(Ticket)["arguments"].offset), arguments)
+        self.store_all(self.code.offset(ticket.text, offset_of(Ticket, "arguments")), arguments)
         for number, match in enumerate(self.assembled.table.matches):
             if match.event == instruction.event:
                 keys = [*(arguments[position] for position in match.positions), *timing]
-                listed = (self.memory, self.index(number), ticket, self.array(keys), Known(len(keys)))
-                self.needs_memory(self.call(calendar.list_in, *listed))
+                seat, matched = self.in_calendar("seat"), Known(len(match.positions))
+                self.needs_memory(
+                    self.call(list_in, self.memory, self.index(number), ticket, seat, self.array(keys), matched)
+                )

@@ -50,23 +50,28 @@ class Module:
 
     def __init__(self, supplied: Mapping[str, object]) -> None:
         self.supplied = supplied
-        self.names: dict[Portable, str] = {}
+        self.names: dict[tuple[object, ...], str] = {}
         self.functions: list[Function] = []
 
-    def define(self, function: Portable, linkage: str = "internal") -> str:
+    def define(self, function: Portable, linkage: str = "internal", /, **compiled: object) -> str:
         if vars(function).get("generated"):
             return f"@{function.__name__}"
-        if function not in self.names:
-            name = self.names[function] = f"@{function.__module__.rpartition('.')[2]}.{function.__name__}"
-            self.functions.append(_Translation(self, function, name, linkage).code)
-        return self.names[function]
+        if (key := (function, *compiled.values())) not in self.names:
+            home = function.__module__.rpartition(".")[2]
+            name = self.names[key] = f"@{home}.{function.__name__}.{len(self.names)}"
+            self.functions.append(_Translation(self, function, name, linkage, compiled).code)
+        return self.names[key]
 
     def call(self, operators: Operators, function: Portable, arguments: Sequence[Translated]) -> Translated:
         if function in INTRINSICS:
             return INTRINSICS[function](operators, *arguments)
-        taken, result = signature(function)
-        given = [operators.converted(value, kind) for value, (kind, _) in zip(arguments, taken.values(), strict=True)]
-        text = f"call {machine_type(result)} {self.define(function)}({', '.join(map(str, given))})"
+        (taken, result), given, compiled = signature(function), [], {}
+        for value, (name, (kind, mark)) in zip(arguments, taken.items(), strict=True):
+            if mark == "compiled" and isinstance(value, Known):
+                compiled[name] = value.value
+            else:
+                given.append(operators.converted(value, kind))
+        text = f"call {machine_type(result)} {self.define(function, **compiled)}({', '.join(map(str, given))})"
         if result is not type(None):
             return operators.result(result, text)
         operators.code.do(text)
@@ -77,8 +82,11 @@ class Module:
 
 
 class _Translation:
-    def __init__(self, module: Module, function: Portable, name: str, linkage: str) -> None:
+    def __init__(
+        self, module: Module, function: Portable, name: str, linkage: str, compiled: Mapping[str, object]
+    ) -> None:
         taken, self.result = signature(function)
+        taken = {argument: each for argument, each in taken.items() if argument not in compiled}
         arguments = (
             f"{machine_type(kind)} {'noalias ' if mark == 'exclusive' else ''}%{argument}"
             for argument, (kind, mark) in taken.items()
@@ -87,7 +95,7 @@ class _Translation:
         self.code = Function(f"{linkage} {machine_type(self.result)} {name}({', '.join(arguments)}) {attributes}")
         self.module = module
         self.operators = Operators(self.code)
-        self.constants = vars(builtins) | vars(sys.modules[function.__module__]) | dict(module.supplied)
+        self.constants = vars(builtins) | vars(sys.modules[function.__module__]) | {**module.supplied, **compiled}
         self.variables: dict[str, _Place] = {}
         self.loops: list[str] = []  # Where `break` goes.
         for argument, (kind, _) in taken.items():

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from nextevent.compiler.values import AllCells, Call, Cell, Constant, Fixed, Local, Operation, Value
+from nextevent.compiler.values import AllCells, Call, Cell, Constant, Fixed, Local, Operation, Passed, Value
 from nextevent.portable import Array
 from nextevent.runtime.native.assembly import Function
 from nextevent.runtime.native.operands import Known, Operand, Operators, Translated
@@ -58,6 +58,8 @@ class ValueWriter:
                 return Known(value.value)
             case Local() | Cell():
                 return self.operators.result(float, f"load double, ptr {self.address(value)}")
+            case Passed():
+                return Known(value.function)
             case AllCells():
                 return Operand("%cells", Array[float])
             case Operation():

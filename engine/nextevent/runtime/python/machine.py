@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from nextevent.compiler.table import ALARM, ARGUMENTS, NOW, REPLICATION, TRUTH, UPCOMING
+from nextevent.compiler.table import ALARM, NOW, REPLICATION, TRUTH, UPCOMING
 from nextevent.runtime.contract import RECENT_EVENTS, Failure, Halt, Interrupted, Job, Outcome
 from nextevent.runtime.python.calendar import IMMEDIATE
 from nextevent.runtime.python.routines import Failed, Interpreter, Stopped, World
@@ -19,9 +19,10 @@ class PythonMachine:
         self.table = table = job.table
         self.world = World(table)
         self.cells = self.world.cells
-        interpret = Interpreter(self.world).routine
-        self.routines = [interpret(event.routine) for event in table.events]
-        self.tests = [interpret(condition.test) for condition in table.conditions]
+        interpreter = Interpreter(self.world)
+        self.routines = [interpreter.entry(event.routine) for event in table.events]
+        self.tests = [interpreter.entry(condition.test) for condition in table.conditions]
+        interpret = interpreter.routine
         self.begin, self.checkpoint = interpret(table.begin), interpret(table.checkpoint)
         self.finish, self.wrap_up = interpret(table.finish), interpret(table.wrap_up)
         self.condition_order = table.condition_order()
@@ -63,9 +64,8 @@ class PythonMachine:
                 happened += 1
                 self.events += 1
                 self.recent.append((cells[NOW], event))
-                cells[ARGUMENTS : ARGUMENTS + len(arguments)] = arguments
                 try:
-                    self.routines[event]()
+                    self.routines[event](arguments)
                 except Stopped:
                     yield event, arguments
                     raise
@@ -104,8 +104,7 @@ class PythonMachine:
         while world.awake:
             lowest_bit = world.awake & -world.awake
             condition, member = self.condition_order[lowest_bit.bit_length() - 1]
-            self.cells[ARGUMENTS] = float(member)
-            self.tests[condition]()
+            self.tests[condition]((float(member),))
             if self.cells[TRUTH]:
                 return self.table.conditions[condition].event, (float(member),)
             world.awake ^= lowest_bit

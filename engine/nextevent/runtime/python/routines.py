@@ -8,7 +8,7 @@ from typing import Any, get_type_hints
 
 from nextevent.compiler import instructions as ins
 from nextevent.compiler.table import RoutineTable
-from nextevent.compiler.values import ARITHMETIC, TESTS, AllCells, Call, Cell, Constant, Local, Operation, Value
+from nextevent.compiler.values import ARITHMETIC, TESTS, AllCells, Call, Cell, Constant, Local, Operation, Passed, Value
 from nextevent.runtime.contract import Halt, Interrupted
 from nextevent.runtime.python.calendar import IMMEDIATE, Calendar
 from nextevent.runtime.python.queue import Queue
@@ -74,6 +74,8 @@ class Interpreter:
         match value:
             case Constant(value=number):
                 return lambda: number
+            case Passed(function=function):
+                return lambda: function
             case Local() | Cell(offset=None):
                 index = self.address(value)()
                 return lambda: cells[index]
@@ -103,6 +105,11 @@ class Interpreter:
         if routine not in self.routines:
             self.routines[routine] = self.block(routine.body)
         return self.routines[routine]
+
+    def entry(self, routine: ins.Routine) -> Callable[[tuple[float, ...]], object]:
+        """A routine that the loop calls with arguments. Any beyond its parameters are ignored."""
+        cells, slots, body = self.cells, [self.slot(each) for each in routine.parameters], self.routine(routine)
+        return lambda arguments: any(map(cells.__setitem__, slots, arguments)) or body()
 
     def block(self, block: ins.Block) -> Step:
         steps = [self.step(instruction) for instruction in block]
@@ -145,10 +152,10 @@ class Interpreter:
             case ins.Fail(fault=fault):
                 values = self.values(instruction.values)
                 return lambda: _raise(Failed(fault, values()))
-            case ins.NextUniform():
+            case ins.NextDraw(standard=standard):
                 slot, state = self.slot(instruction.target), world.streams[instruction.stream]
                 uniform = world.table.generator.uniform
-                return lambda: cells.__setitem__(slot, uniform(state))
+                return lambda: cells.__setitem__(slot, standard(uniform(state)))
             case ins.QueueInstruction():
                 return self.queue_step(instruction)
             case ins.Schedule():

@@ -1,224 +1,127 @@
-"""The pending events: a list of the immediate ones, a binary heap of the timed ones, and indexes for cancelling."""
+"""The pending events: a line of the immediate ones, and a tournament of the timed ones."""
 
-from __future__ import annotations
-
-from nextevent.portable import INFINITY, Array
-from nextevent.runtime.native.kernel import tree
+from nextevent.portable import INFINITY, Array, outlined
+from nextevent.runtime.native.kernel import ring, tournament, tree
 from nextevent.runtime.native.kernel.layout import LAYOUT
-from nextevent.runtime.native.kernel.memory import Memory, Pool, copy, doubled, give_back, take
-from nextevent.runtime.native.kernel.tree import Node, Tree
-from nextevent.runtime.native.pointers import (
-    Inline,
-    Struct,
-    address_of,
-    outlined,
-    pointer,
-    seldom,
-    unlikely,
-    words_in,
-)
+from nextevent.runtime.native.kernel.memory import Memory
+from nextevent.runtime.native.kernel.ring import Ring
+from nextevent.runtime.native.kernel.ticket import Listing, Ticket, ticket_words, unlist
+from nextevent.runtime.native.kernel.tournament import Tournament
+from nextevent.runtime.native.kernel.tree import Forest, Node
+from nextevent.runtime.native.pointers import Inline, Struct, beyond, pointer, unlikely
 
 IMMEDIATE = -INFINITY
 CANCELLED = -1
-SMALLEST_HEAP = 16
-
-
-class Index(Struct):
-    """The pending instances of one event, for one way of cancelling: by matched values, time and minus priority."""
-
-    nodes: Inline[Tree]
-    free: Inline[Pool]
-
-
-class Listing(Struct):
-    """A ticket's place in an index. The node's partner is the ticket."""
-
-    index: Index
-    following: Listing
-    node: Inline[Node]
-
-
-class Ticket(Struct):
-    following: Ticket  # The next immediate event.
-    event: int
-    priority: float
-    order: int
-    position: int  # In the heap, or 0 for an immediate event.
-    listing: Listing
-    arguments: Inline[Array[float]]
-
-
-class Entry(Struct):
-    time: float
-    ticket: Ticket
 
 
 class Calendar(Struct):
-    pending: int
+    room: int  # How many more may be pending.
     order: int
-    first_immediate: Ticket
-    last_immediate: Ticket
-    heap: Array[Entry]  # From position 1.
-    timed: int
-    capacity: int
-    free: Inline[Pool]
-
-
-def earlier(time: float, ticket: Ticket, other: Entry) -> bool:
-    if unlikely(time == other.time):
-        if LAYOUT.priorities and ticket.priority != other.ticket.priority:
-            return ticket.priority > other.ticket.priority
-        return ticket.order < other.ticket.order
-    return time < other.time
-
-
-def put(heap: Array[Entry], position: int, time: float, ticket: Ticket) -> None:
-    heap[position].time = time
-    heap[position].ticket = ticket
-    if LAYOUT.indexes:
-        ticket.position = position
-
-
-def sift_up(heap: Array[Entry], hole: int, time: float, ticket: Ticket) -> None:
-    while hole > 1 and earlier(time, ticket, heap[hole >> 1]):
-        put(heap, hole, heap[hole >> 1].time, heap[hole >> 1].ticket)
-        hole >>= 1
-    put(heap, hole, time, ticket)
-
-
-def close_gap(calendar: Calendar, hole: int) -> None:
-    """Speed: the hole sinks to the bottom with one comparison a level, and the last entry rises from there."""
-    heap = calendar.heap
-    last = calendar.timed
-    calendar.timed = last - 1
-    if hole == last:
-        return
-    while 2 * hole + 1 < last:
-        child = 2 * hole + int(earlier(heap[2 * hole + 1].time, heap[2 * hole + 1].ticket, heap[2 * hole]))
-        put(heap, hole, heap[child].time, heap[child].ticket)
-        hole = child
-    if 2 * hole < last:
-        put(heap, hole, heap[2 * hole].time, heap[2 * hole].ticket)
-        hole *= 2
-    sift_up(heap, hole, heap[last].time, heap[last].ticket)
-
-
-@seldom
-def grow(memory: Memory, calendar: Calendar) -> bool:
-    capacity = max(calendar.capacity, SMALLEST_HEAP)
-    larger = doubled(memory, address_of(calendar.heap), capacity * words_in(Entry), 0)
-    if larger:
-        calendar.heap = pointer(Array[Entry], larger)
-        calendar.capacity = 2 * capacity
-    return larger != 0
-
-
-def new_ticket(memory: Memory, calendar: Calendar, event: int) -> Ticket:
-    ticket = pointer(Ticket, take(memory, calendar.free, words_in(Ticket) + LAYOUT.argument_width))
-    if ticket:
-        calendar.pending += 1
-        ticket.event = event
-        if LAYOUT.indexes:
-            ticket.position = 0
-            ticket.listing = pointer(Listing, 0)
-    return ticket
+    immediates: int
+    overflow: Inline[Ring]  # Mostly there is one immediate event at a time, which goes in `front`.
+    timed: Inline[Tournament]
+    immediates_taken: int
+    # Of the event last scheduled. A timed one's counts from 0 among the leaves. The k-th immediate one's is -k.
+    seat: int
+    front: Inline[Ticket]
 
 
 def schedule_immediate(memory: Memory, calendar: Calendar, event: int) -> Ticket:
     """Gives the ticket for the caller to fill with arguments, or null if there is no memory."""
-    ticket = new_ticket(memory, calendar, event)
-    if unlikely(not ticket):
-        return ticket
-    ticket.following = pointer(Ticket, 0)
-    if calendar.first_immediate:
-        calendar.last_immediate.following = ticket
-    else:
-        calendar.first_immediate = ticket
-    calendar.last_immediate = ticket
+    ticket = calendar.front
+    if calendar.immediates:
+        ticket = overflowing(memory, calendar.overflow)
+        if unlikely(not ticket):
+            return ticket
+    calendar.immediates += 1
+    ticket.event = event
+    issue(calendar, ticket, -calendar.immediates_taken - calendar.immediates)
     return ticket
 
 
-def schedule_timed(memory: Memory, calendar: Calendar, event: int, time: float, priority: float) -> Ticket:
-    if unlikely(calendar.timed + 1 >= calendar.capacity) and not grow(memory, calendar):
+@outlined
+def overflowing(memory: Memory, overflow: Ring) -> Ticket:
+    if not ring.lengthen(memory, overflow, ticket_words()):
         return pointer(Ticket, 0)
-    ticket = new_ticket(memory, calendar, event)
-    if unlikely(not ticket):
-        return ticket
+    return beyond(Ticket, ring.item_at(overflow, ticket_words(), overflow.length - 1), 0)
+
+
+def schedule_timed(memory: Memory, calendar: Calendar, event: int, time: float, priority: float) -> Ticket:
+    leaf = tournament.claim(memory, calendar.timed)
+    if unlikely(not leaf):
+        return pointer(Ticket, 0)
+    ticket = tournament.ticket_at(calendar.timed, leaf)
     if LAYOUT.priorities:
         ticket.priority = priority
     ticket.order = calendar.order
     calendar.order += 1
-    calendar.timed += 1
-    sift_up(calendar.heap, calendar.timed, time, ticket)
+    issue(calendar, ticket, leaf - calendar.timed.leaves)
+    tournament.enter(calendar.timed, leaf, time, event)
     return ticket
 
 
-@outlined
-def list_in(memory: Memory, index: Index, ticket: Ticket, keys: Array[float], count: int) -> bool:
-    listing = pointer(Listing, take(memory, index.free, words_in(Listing) + count))
-    if not listing:
-        return False
-    listing.index = index
-    listing.following = ticket.listing
-    ticket.listing = listing
-    listing.node.partner = address_of(ticket)
-    copy(keys, listing.node.numbers, count)
-    tree.insert(index.nodes, listing.node, count)
-    return True
-
-
-def unlist(calendar: Calendar, ticket: Ticket) -> None:
-    calendar.pending -= 1
+def issue(calendar: Calendar, ticket: Ticket, seat: int) -> None:
+    calendar.room -= 1
     if LAYOUT.indexes:
-        while ticket.listing:
-            listing = ticket.listing
-            ticket.listing = listing.following
-            tree.remove(listing.index.nodes, listing.node)
-            give_back(listing.index.free, address_of(listing))
+        calendar.seat = seat
+        ticket.listing = pointer(Listing, 0)
+
+
+def retire(calendar: Calendar, ticket: Ticket) -> None:
+    calendar.room += 1
+    if LAYOUT.indexes:
+        unlist(ticket)
+
+
+def immediate_at(calendar: Calendar, position: int) -> Ticket:
+    position -= calendar.immediates - calendar.overflow.length
+    if position < 0:
+        return calendar.front
+    return beyond(Ticket, ring.item_at(calendar.overflow, ticket_words(), position), 0)
 
 
 def take_immediate(calendar: Calendar) -> Ticket:
-    """The oldest, or null. A ticket that is taken is free again, and can be read until the next is scheduled."""
-    while calendar.first_immediate:
-        ticket = calendar.first_immediate
-        calendar.first_immediate = ticket.following
-        give_back(calendar.free, address_of(ticket))
+    """The oldest, or null. It can be read until the next is scheduled."""
+    while calendar.immediates:
+        ticket = calendar.front
+        if calendar.immediates == calendar.overflow.length:
+            ticket = beyond(Ticket, ring.item_at(calendar.overflow, ticket_words(), 0), 0)
+            ring.delete(calendar.overflow, 0)
+        calendar.immediates -= 1
+        if LAYOUT.indexes:
+            calendar.immediates_taken += 1
         if not LAYOUT.indexes or ticket.event != CANCELLED:
-            unlist(calendar, ticket)
+            retire(calendar, ticket)
             return ticket
     return pointer(Ticket, 0)
 
 
-def next_time(calendar: Calendar) -> float:
-    return calendar.heap[1].time if calendar.timed else INFINITY
-
-
-def take_timed(calendar: Calendar, position: int) -> Ticket:
-    ticket = calendar.heap[position].ticket
-    close_gap(calendar, position)
-    unlist(calendar, ticket)
-    give_back(calendar.free, address_of(ticket))
+def taken_timed(calendar: Calendar) -> Ticket:
+    """Follows `tournament.take_first`."""
+    ticket = tournament.ticket_at(calendar.timed, calendar.timed.vacated)
+    retire(calendar, ticket)
     return ticket
 
 
 @outlined
-def cancel(calendar: Calendar, index: Index, values: Array[float], count: int, every: bool) -> None:
-    node = tree.first_with(index.nodes, values, count)
+def cancel(calendar: Calendar, index: Forest, values: Array[float], count: int, every: bool) -> None:
+    node = tree.first_with(tree.tree_for(index, values, count), values, count)
     while node:
-        ticket = pointer(Ticket, node.partner)
-        if ticket.position:
-            take_timed(calendar, ticket.position)
+        seat = node.partner
+        if seat >= 0:
+            retire(calendar, tournament.ticket_at(calendar.timed, calendar.timed.leaves + seat))
+            tournament.withdraw(calendar.timed, calendar.timed.leaves + seat)
         else:
-            unlist(calendar, ticket)
+            ticket = immediate_at(calendar, -seat - calendar.immediates_taken - 1)
+            retire(calendar, ticket)
             ticket.event = CANCELLED
-        node = tree.first_with(index.nodes, values, count) if every else pointer(Node, 0)
+        node = tree.first_with(tree.tree_for(index, values, count), values, count) if every else pointer(Node, 0)
 
 
+@outlined
 def empty(calendar: Calendar) -> None:
-    while calendar.first_immediate:
+    while calendar.immediates:
         take_immediate(calendar)
-    while calendar.timed:
-        ticket = calendar.heap[calendar.timed].ticket
-        calendar.timed -= 1
-        unlist(calendar, ticket)
-        give_back(calendar.free, address_of(ticket))
+    while tournament.next_time(calendar.timed) < INFINITY:
+        tournament.take_first(calendar.timed)
+        taken_timed(calendar)

@@ -16,6 +16,7 @@ class Layout:
     paired: bool = False
     streams: int = 0
     streams_at: int = 0
+    stream_words: int = 0
     awake_words: int = 0
     awake_at: int = 0
     # A bit for each of the awake words that is not 0, where there are several.
@@ -25,6 +26,7 @@ class Layout:
     rings_at: int = 0
     ranked: int = 0
     ranked_at: int = 0
+    identities_at: int = 0
     indexes: int = 0
     indexes_at: int = 0
     outputs_at: int = 0

@@ -1,11 +1,11 @@
 """The next-event loop, step for step as in `runtime/python/machine.py`."""
 
-from nextevent.compiler.table import ALARM, ARGUMENTS, NOW, REPLICATION, TRUTH, UPCOMING
+from nextevent.compiler.table import ALARM, NOW, REPLICATION, TRUTH, UPCOMING
 from nextevent.portable import Array
 from nextevent.runtime.contract import RECENT_EVENTS, Halt
-from nextevent.runtime.native.kernel.calendar import Ticket, next_time, take_immediate, take_timed
+from nextevent.runtime.native.kernel import tournament
+from nextevent.runtime.native.kernel.calendar import take_immediate, taken_timed
 from nextevent.runtime.native.kernel.layout import LAYOUT
-from nextevent.runtime.native.kernel.memory import copy
 from nextevent.runtime.native.kernel.world import (
     GO_ON,
     INTERRUPTED,
@@ -17,19 +17,21 @@ from nextevent.runtime.native.kernel.world import (
     put_to_sleep,
     start_afresh,
 )
-from nextevent.runtime.native.pointers import Exclusive, NativeOnly, beyond, generated, unlikely
+from nextevent.runtime.native.pointers import Exclusive, NativeOnly, beyond, either, generated, unlikely
 
 NO_EVENT = -1
+# Limits, progress and a request to stop are seen to once in so many events, and wherever a limit could be met.
+EVENTS_BETWEEN_LOOKS = 256
 
 
 @generated
-def run_event(world: World, cells: Array[float], event: int) -> int:
+def run_event(world: World, cells: Array[float], event: int, arguments: Array[float]) -> int:
     raise NativeOnly
 
 
 @generated
 def test_condition(world: World, cells: Array[float], place: int) -> int:
-    """Also sets the member as the argument, and `world.conditional_event`."""
+    """Also puts the event and its member in the calendar's front ticket, which is free."""
     raise NativeOnly
 
 
@@ -43,20 +45,19 @@ STAGES = ("begin", "checkpoint", "finish", "wrap_up")
 BEGIN, CHECKPOINT, FINISH, WRAP_UP = range(len(STAGES))
 
 
-def unpacked(ticket: Ticket, cells: Array[float]) -> int:
-    copy(ticket.arguments, beyond(Array[float], cells, ARGUMENTS), LAYOUT.argument_width)
-    return ticket.event
-
-
 def replicate(world: World, cells: Array[float]) -> int:
     calendar = world.calendar
     recent = beyond(Array[Happening], world, LAYOUT.recent_at)
-    at_this_instant = 0
+    happened = 0
+    before_this_instant = 0
+    next_look = 0
     while True:
         event = NO_EVENT
+        arguments = calendar.front.arguments
         ticket = take_immediate(calendar)
         if ticket:
-            event = unpacked(ticket, cells)
+            event = ticket.event
+            arguments = ticket.arguments
         elif LAYOUT.awake_words:
             place = first_awake(world)
             while place != NONE_AWAKE:
@@ -64,39 +65,44 @@ def replicate(world: World, cells: Array[float]) -> int:
                 if unlikely(status):
                     return status
                 if cells[TRUTH]:
-                    event = world.conditional_event
+                    event = calendar.front.event
                     break
                 put_to_sleep(world, place)
                 place = first_awake(world)
-        if event == NO_EVENT:
+        if not ticket and event == NO_EVENT:
             before = cells[NOW]
-            upcoming = next_time(calendar)
+            upcoming = tournament.next_time(calendar.timed)
             while unlikely(upcoming >= cells[ALARM]):
                 cells[UPCOMING] = upcoming
                 status = run_stage(world, cells, CHECKPOINT)
                 if status:
                     return status
             cells[NOW] = upcoming
-            world.clock = upcoming
-            at_this_instant *= int(upcoming == before)
-            event = unpacked(take_timed(calendar, 1), cells)
-        at_this_instant += 1
-        happened = world.happened
-        if unlikely(at_this_instant > world.most_per_instant):
-            return Halt.ENDLESS_INSTANT
-        if unlikely(happened == world.most_events):
-            return Halt.TOO_MANY_EVENTS
-        if unlikely(world.interrupted):
-            return INTERRUPTED
+            before_this_instant = either(upcoming > before, happened, before_this_instant)
+            event = tournament.take_first(calendar.timed)
+            arguments = taken_timed(calendar).arguments
+        if unlikely(happened == next_look):
+            if happened - before_this_instant == world.most_per_instant:
+                return Halt.ENDLESS_INSTANT
+            if happened == world.most_events:
+                return Halt.TOO_MANY_EVENTS
+            if world.interrupted:
+                return INTERRUPTED
+            world.clock = cells[NOW]
+            next_look = min(before_this_instant + world.most_per_instant, world.most_events)
+            next_look = min(next_look, happened + EVENTS_BETWEEN_LOOKS)
         recent[happened & (RECENT_EVENTS - 1)].time = cells[NOW]
         recent[happened & (RECENT_EVENTS - 1)].event = event
-        world.happened = happened + 1
-        status = run_event(world, cells, event)
+        happened += 1
+        world.happened = happened
+        status = run_event(world, cells, event, arguments)
         if unlikely(status):
             return status
 
 
 def run(world: World, cells: Exclusive[Array[float]]) -> int:
+    if not tournament.grow(world.memory, world.calendar.timed):
+        return Halt.OUT_OF_MEMORY
     for index in range(world.replications):
         start_afresh(world, index)
         world.happened = 0

@@ -1,7 +1,7 @@
 """Memory, all of which comes from NumPy arrays that the machine owns. Address 0 means there is none left."""
 
-from nextevent.portable import Array
-from nextevent.runtime.native.pointers import Struct, call_address, outlined, pointer, seldom
+from nextevent.portable import Array, outlined, seldom
+from nextevent.runtime.native.pointers import Struct, call_address, pointer
 
 WORD = 8
 # A block of this many words or more has an array to itself, which can be given back.
@@ -44,9 +44,13 @@ def doubled(memory: Memory, address: int, words: int, first: int) -> int:
         new = pointer(Array[int], larger)
         for index in range(words):
             new[index] = old[first + index if first + index < words else first + index - words]
-        if words >= LARGE:
-            call_address(memory.host, address, 0)
+        release(memory, address, words)
     return larger
+
+
+def release(memory: Memory, address: int, words: int) -> None:
+    if words >= LARGE:
+        call_address(memory.host, address, 0)
 
 
 def take(memory: Memory, pool: Pool, words: int) -> int:

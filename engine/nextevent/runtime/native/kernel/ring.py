@@ -1,8 +1,8 @@
 """A row of items that is used only at its ends: a plain queue, or an output."""
 
-from nextevent.portable import Array
+from nextevent.portable import Array, seldom
 from nextevent.runtime.native.kernel.memory import Memory, copy, doubled
-from nextevent.runtime.native.pointers import Struct, address_of, beyond, pointer, seldom, unlikely
+from nextevent.runtime.native.pointers import Struct, address_of, beyond, pointer, unlikely
 
 SMALLEST = 8
 
@@ -30,11 +30,17 @@ def grow(memory: Memory, ring: Ring, width: int) -> bool:
     return True
 
 
-def append(memory: Memory, ring: Ring, width: int, item: Array[float]) -> bool:
+def lengthen(memory: Memory, ring: Ring, width: int) -> bool:
     if unlikely(ring.length == ring.capacity) and not grow(memory, ring, width):
         return False
-    copy(item, item_at(ring, width, ring.length), width)
     ring.length += 1
+    return True
+
+
+def append(memory: Memory, ring: Ring, width: int, item: Array[float]) -> bool:
+    if not lengthen(memory, ring, width):
+        return False
+    copy(item, item_at(ring, width, ring.length - 1), width)
     return True
 
 

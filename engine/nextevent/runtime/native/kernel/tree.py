@@ -5,8 +5,12 @@ Nodes are ordered by the first few of their numbers. Their weights are hashes of
 
 from __future__ import annotations
 
-from nextevent.portable import Array, wrap
-from nextevent.runtime.native.pointers import Inline, Struct, outlined, pointer
+from nextevent.portable import Array, float_bits, outlined, wrap
+from nextevent.runtime.native.kernel.memory import Pool
+from nextevent.runtime.native.pointers import Inline, Struct, pointer, words_in
+
+FOREST_BITS = 8
+GOLDEN = 0x9E3779B97F4A7C15
 
 
 class Node(Struct):
@@ -23,6 +27,21 @@ class Tree(Struct):
     length: int
     root: Node
     insertions: int
+
+
+class Forest(Struct):
+    """Trees chosen by a hash of the first key, so that a search mostly meets a tree of one node."""
+
+    free: Inline[Pool]
+    trees: Inline[Array[Tree]]
+
+
+FOREST_WORDS = words_in(Forest) + (words_in(Tree) << FOREST_BITS)
+
+
+def tree_for(forest: Forest, values: Array[float], keys: int) -> Tree:
+    """Adding 0 makes -0 into 0."""
+    return forest.trees[wrap(float_bits(values[0] + 0.0) * GOLDEN) >> (64 - FOREST_BITS) if keys else 0]
 
 
 def size(node: Node) -> int:
@@ -71,7 +90,7 @@ def insert(tree: Tree, node: Node, keys: int) -> None:
     """After any node with the same keys."""
     tree.length += 1
     tree.insertions += 1
-    mixed = wrap(tree.insertions * 0x9E3779B97F4A7C15)
+    mixed = wrap(tree.insertions * GOLDEN)
     node.weight = wrap((mixed ^ (mixed >> 29)) * 0xBF58476D1CE4E5B9) >> 1
     node.left = pointer(Node, 0)
     node.right = pointer(Node, 0)

@@ -1,13 +1,14 @@
 """The record that the kernel, the routines and the Python side share. `Layout` says what follows it in memory."""
 
 from nextevent.portable import Array
-from nextevent.runtime.contract import Halt
 from nextevent.runtime.native.kernel import calendar, ranked
 from nextevent.runtime.native.kernel.calendar import Calendar
 from nextevent.runtime.native.kernel.layout import LAYOUT
 from nextevent.runtime.native.kernel.memory import Memory
 from nextevent.runtime.native.kernel.ranked import Ranked
 from nextevent.runtime.native.kernel.ring import Ring
+from nextevent.runtime.native.kernel.stock import Stock, state_of
+from nextevent.runtime.native.kernel.tree import Forest
 from nextevent.runtime.native.pointers import Inline, Shared, Struct, beyond, trailing_zeros
 
 # How a routine ends: one of these, a `Halt`, or `FIRST_FAULT` plus the number of a fault.
@@ -20,7 +21,6 @@ NONE_AWAKE = -1
 
 
 class World(Struct):
-    calendar: Inline[Calendar]
     memory: Inline[Memory]
     interrupted: Shared[int]
     done: Shared[int]
@@ -31,11 +31,10 @@ class World(Struct):
     seeds: Array[int]  # For each stream, `seed_rows` states.
     seed_rows: int
     most_per_instant: int
-    most_pending: int
     most_events: int
     events: int
     happened: int  # In the latest replication.
-    conditional_event: int  # The one whose condition was last tested.
+    calendar: Inline[Calendar]  # Last, since it ends in a ticket.
 
 
 class Happening(Struct):
@@ -69,10 +68,6 @@ def put_to_sleep(world: World, first: int) -> None:
         beyond(Array[int], world, LAYOUT.summary_at)[word >> 6] ^= 1 << (word & 63)
 
 
-def room_to_schedule(world: World) -> int:
-    return GO_ON if world.calendar.pending < world.most_pending else Halt.TOO_MANY_PENDING
-
-
 def start_afresh(world: World, index: int) -> None:
     """Buffers are kept. Conditions need no clearing, since a replication begins by waking them all."""
     calendar.empty(world.calendar)
@@ -82,11 +77,14 @@ def start_afresh(world: World, index: int) -> None:
         for number in range(LAYOUT.ranked):
             queue = beyond(Array[Ranked], world, LAYOUT.ranked_at)[number]
             while queue.items.length:
-                ranked.delete(queue, 0)
+                ranked.delete(beyond(Forest, world, LAYOUT.identities_at), queue, 0)
     words = LAYOUT.generator.words
     pair = (world.first_replication + index) >> LAYOUT.paired
     for stream in range(LAYOUT.streams):
-        state = beyond(Array[int], world, LAYOUT.streams_at + stream * words)
+        stock = beyond(Stock, world, LAYOUT.streams_at + stream * LAYOUT.stream_words)
+        stock.used = 0
+        stock.made = 0
+        state = state_of(stock)
         row = stream * world.seed_rows + min(pair - (world.first_replication >> LAYOUT.paired), world.seed_rows - 1)
         for word in range(words):
             state[word] = world.seeds[row * words + word]
