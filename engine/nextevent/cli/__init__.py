@@ -1,5 +1,6 @@
 """The command line. A command imports what is heavy only when it runs."""
 
+import gc
 import io
 import os
 import sys
@@ -14,6 +15,7 @@ from nextevent.version import VERSION
 REFUSED = 2
 STOPPED = 1
 INTERRUPTED = 130
+OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 class _Commands(click.Group):
@@ -49,4 +51,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # An old console may lack a letter of the model.
-    commands(prog_name="nextevent")
+    # Speed: importing makes many objects and no garbage, and searching them for some took a tenth of a short run.
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        commands(prog_name="nextevent")
+    finally:
+        gc.freeze()

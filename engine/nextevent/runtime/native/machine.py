@@ -1,6 +1,9 @@
 """Runs a job as machine code, in memory that NumPy owns."""
 
 import ctypes
+import math
+import threading
+import time
 from typing import Any
 
 import numpy as np
@@ -8,7 +11,7 @@ from numpy.typing import NDArray
 
 from nextevent.compiler.table import FAULT_VALUES, MOST_FAULT_VALUES, NOW, REPLICATION, RoutineTable
 from nextevent.runtime.contract import RECENT_EVENTS, Failure, Interrupted, Job, Outcome
-from nextevent.runtime.native.jit import compiled
+from nextevent.runtime.native.jit import MachineCode, compiled
 from nextevent.runtime.native.kernel.ring import Ring
 from nextevent.runtime.native.kernel.world import FIRST_FAULT, GO_ON, INTERRUPTED, World
 from nextevent.runtime.native.pointers import fields, offset_of, words_in
@@ -26,7 +29,9 @@ class NativeEngine:
         assembled = Assembled(table)
         self.layout, self.queues = assembled.layout, assembled.queues
         self.fixed = np.array(assembled.fixed)
-        self.code = compiled(assembled.text, assembled.entry)
+        places = [(number, table.conditions[number].event, member) for number, member in table.condition_order()]
+        self.conditions = np.array(places, dtype=np.int64)
+        self.tiers = compiled(assembled.text, assembled.entry)
 
     def __call__(self, job: Job) -> "NativeMachine":
         return NativeMachine(self, job)
@@ -54,10 +59,30 @@ class NativeMachine:
     def __init__(self, engine: NativeEngine, job: Job) -> None:
         self.engine = engine
         self.job = job
-        self.world = np.zeros(engine.layout.words, dtype=np.int64)
-        self.cells = np.concatenate([job.table.cells, engine.fixed])
+        self.interrupted = False
+        self.set_out()
+
+    def set_out(self) -> None:
+        self.world = np.zeros(self.engine.layout.words, dtype=np.int64)
+        self.cells = np.concatenate([self.job.table.cells, self.engine.fixed])
 
     def run(self) -> Outcome:
+        """A job that outlasts the plain code starts again on the optimised, which gives the same bits."""
+        while not self.interrupted:
+            (code, allowance), started = self.engine.tiers.best(), time.perf_counter()
+            alarm = threading.Timer(allowance, self.world.put, (_AT["interrupted"], 1))
+            if allowance < math.inf:
+                alarm.start()
+            try:
+                return self.attempt(code)
+            except Interrupted:
+                self.set_out()
+            finally:
+                alarm.cancel()
+                self.engine.tiers.spend(time.perf_counter() - started)
+        raise Interrupted
+
+    def attempt(self, code: MachineCode) -> Outcome:
         job, world, limits = self.job, self.world, self.job.table.limits
         states = job.stream_states()
         seeds, host = np.array(states, dtype=np.uint64), _HOST(_Blocks().exchange)
@@ -65,6 +90,7 @@ class NativeMachine:
             "first_replication": job.replications.start,
             "replications": len(job.replications),
             "offset": job.offset,
+            "conditions": self.engine.conditions.ctypes.data,
             "seeds": seeds.ctypes.data,
             "seed_rows": len(states[0]) if states else 0,
             "most_per_instant": min(limits.events_per_instant, _NO_LIMIT),
@@ -74,7 +100,7 @@ class NativeMachine:
             world[_AT[name]] = value
         world[offset_of(World, "calendar", "room")] = limits.pending_events
         world[offset_of(World, "memory", "host")] = ctypes.cast(host, ctypes.c_void_p).value or 0
-        status = self.engine.code.run(world.ctypes.data, self.cells.ctypes.data)
+        status = code.run(world.ctypes.data, self.cells.ctypes.data)
         if status == INTERRUPTED:
             raise Interrupted
         events = int(world[_AT["events"]])
@@ -105,6 +131,7 @@ class NativeMachine:
         )
 
     def interrupt(self) -> None:
+        self.interrupted = True
         self.world[_AT["interrupted"]] = 1
 
     def progress(self) -> tuple[int, float]:

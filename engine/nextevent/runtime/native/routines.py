@@ -40,7 +40,9 @@ class RoutineWriter(ValueWriter):
 
     def write(self, routine: ins.Routine) -> None:
         for number, parameter in enumerate(routine.parameters):
-            self.store(parameter, Operand(f"%p{number}", float))
+            self.store(
+                parameter, self.operators.result(float, f"load double, ptr {self.code.offset('%arguments', number)}")
+            )
         self.block(routine.body)
         self.code.end(f"ret i64 {GO_ON}")
 
@@ -88,8 +90,9 @@ class RoutineWriter(ValueWriter):
             case ins.While():
                 self.loop(instruction)
             case ins.Invoke():
-                given = ", ".join(["ptr %world", "ptr %cells", *map(str, map(self.number, instruction.arguments))])
-                status = self.operators.result(int, f"call i64 {self.assembled.routine(instruction.routine)}({given})")
+                given = self.array([self.number(each) for each in instruction.arguments])
+                called = self.assembled.routine(instruction.routine)
+                status = self.operators.result(int, f"call i64 {called}(ptr %world, ptr %cells, {given})")
                 self.leave_if(status, status.text)
             case ins.Return() | ins.Stop():
                 code.end(f"ret i64 {GO_ON if isinstance(instruction, ins.Return) else STOPPED}")

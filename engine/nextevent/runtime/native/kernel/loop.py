@@ -30,19 +30,31 @@ def run_event(world: World, cells: Array[float], event: int, arguments: Array[fl
 
 
 @generated
-def test_condition(world: World, cells: Array[float], place: int) -> int:
-    """Also puts the event and its member in the calendar's front ticket, which is free."""
+def test_condition(world: World, cells: Array[float], condition: int, arguments: Array[float]) -> int:
     raise NativeOnly
 
 
 @generated
-def run_stage(world: World, cells: Array[float], stage: int) -> int:
-    """One of the table's other routines, by its place in `STAGES`."""
+def begin(world: World, cells: Array[float]) -> int:
     raise NativeOnly
 
 
-STAGES = ("begin", "checkpoint", "finish", "wrap_up")
-BEGIN, CHECKPOINT, FINISH, WRAP_UP = range(len(STAGES))
+@generated
+def checkpoint(world: World, cells: Array[float]) -> int:
+    raise NativeOnly
+
+
+@generated
+def finish(world: World, cells: Array[float]) -> int:
+    raise NativeOnly
+
+
+@generated
+def wrap_up(world: World, cells: Array[float]) -> int:
+    raise NativeOnly
+
+
+STAGES = (begin, checkpoint, finish, wrap_up)
 
 
 def replicate(world: World, cells: Array[float]) -> int:
@@ -53,7 +65,7 @@ def replicate(world: World, cells: Array[float]) -> int:
     next_look = 0
     while True:
         event = NO_EVENT
-        arguments = calendar.front.arguments
+        arguments = calendar.front.arguments  # Free for a conditional event, since no immediate one is pending.
         ticket = take_immediate(calendar)
         if ticket:
             event = ticket.event
@@ -61,11 +73,12 @@ def replicate(world: World, cells: Array[float]) -> int:
         elif LAYOUT.awake_words:
             place = first_awake(world)
             while place != NONE_AWAKE:
-                status = test_condition(world, cells, place)
+                arguments[0] = float(world.conditions[place].member)
+                status = test_condition(world, cells, world.conditions[place].condition, arguments)
                 if unlikely(status):
                     return status
                 if cells[TRUTH]:
-                    event = calendar.front.event
+                    event = world.conditions[place].event
                     break
                 put_to_sleep(world, place)
                 place = first_awake(world)
@@ -74,7 +87,7 @@ def replicate(world: World, cells: Array[float]) -> int:
             upcoming = tournament.next_time(calendar.timed)
             while unlikely(upcoming >= cells[ALARM]):
                 cells[UPCOMING] = upcoming
-                status = run_stage(world, cells, CHECKPOINT)
+                status = checkpoint(world, cells)
                 if status:
                     return status
             cells[NOW] = upcoming
@@ -108,13 +121,13 @@ def run(world: World, cells: Exclusive[Array[float]]) -> int:
         world.happened = 0
         cells[NOW] = 0.0
         cells[REPLICATION] = float(world.first_replication + index)
-        status = run_stage(world, cells, BEGIN)
+        status = begin(world, cells)
         if not status:
             status = replicate(world, cells)
         world.events += world.happened
         if status == STOPPED:
-            status = run_stage(world, cells, FINISH)
+            status = finish(world, cells)
         if status != GO_ON:
             return status
         world.done = index + 1
-    return run_stage(world, cells, WRAP_UP)
+    return wrap_up(world, cells)

@@ -20,6 +20,14 @@ FIRST_FAULT = 3
 NONE_AWAKE = -1
 
 
+class Place(Struct):
+    """In the order in which conditions are tried."""
+
+    condition: int
+    event: int
+    member: int
+
+
 class World(Struct):
     memory: Inline[Memory]
     interrupted: Shared[int]
@@ -30,6 +38,7 @@ class World(Struct):
     offset: int
     seeds: Array[int]  # For each stream, `seed_rows` states.
     seed_rows: int
+    conditions: Array[Place]
     most_per_instant: int
     most_events: int
     events: int
