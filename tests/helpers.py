@@ -1,6 +1,7 @@
 """Short ways for a test to run a model given as text."""
 
 from contextlib import nullcontext
+from functools import lru_cache
 from textwrap import dedent
 from unittest.mock import patch
 
@@ -8,7 +9,7 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from nextevent import NexteventError
+from nextevent import NexteventError, RunError
 from nextevent.cli import commands
 from nextevent.experiment.conduct import conduct
 from nextevent.experiment.document import plain
@@ -16,6 +17,7 @@ from nextevent.experiment.execution import Execution
 from nextevent.experiment.study import study_of
 from nextevent.language.text import clean_source
 from nextevent.resources import bundled_models
+from nextevent.runtime.native import jit
 
 both_engines = pytest.mark.parametrize("engine", ["python", "native"])
 # A correct estimate lies further than this many standard errors from the truth about once in 16,000 tries.
@@ -34,6 +36,22 @@ def results(text, *settings, engine="native", workers=None, probed=False, illust
     """The probe for skewness and the replay take most of a small run's time, so a test asks for them."""
     with nullcontext() if probed else patch("nextevent.experiment.conduct.PROBE_EVENTS", 0):
         return plain(conduct(study(text, *settings), Execution(engine, workers), illustrated=illustrated).document)
+
+
+def outcome(text, *settings, **execution):
+    """The results or the error, in a form that is equal on both runtimes."""
+    try:
+        found = results(text, *settings, **execution)
+    except RunError as error:
+        return str(error)
+    for scenario in found["scenarios"]:
+        del scenario["engine"]
+    return found
+
+
+def machine_code(*, optimised):
+    """Within this, native runs keep to the one kind of code, however long they take."""
+    return patch.multiple(jit, PATIENCE=0 if optimised else 1e6, _remembered=lru_cache(jit.Tiers))
 
 
 def measures(text, *settings, **execution):

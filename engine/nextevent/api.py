@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from nextevent.experiment.cluster import connected
 from nextevent.experiment.conduct import conduct
 from nextevent.experiment.execution import Execution
 from nextevent.experiment.study import load_study
@@ -20,18 +21,21 @@ def run(
     seed: int | None = None,
     engine: str = "auto",
     workers: int | None = None,
+    cluster: str | None = None,
 ) -> Results:
     """Run the model at a path, or the bundled model of that name.
 
-    `set` maps parameters and `run.KEY` names to values, as `--set` does. Raises `ModelError` if the model is refused,
-    and `RunError` if a replication stops on an error. Warnings are in the results.
+    `set` maps parameters and `run.KEY` names to values, as `--set` does. `cluster` is the address of a Dask scheduler.
+    Raises `ModelError` if the model is refused, and `RunError` if a replication stops on an error.
+    Warnings are in the results.
     """
     if workers is not None and workers < 1:
         raise ValueError(f"workers must be at least 1, and is {workers}")
     shorthands = {"run.replications": replications, "run.seed": seed}
     values = {**(set or {}), **{name: value for name, value in shorthands.items() if value is not None}}
     study = load_study(path, [as_setting(name, value) for name, value in values.items()])
-    found = conduct(study, Execution(engine, workers))
+    with connected(cluster) as reached:
+        found = conduct(study, Execution(engine, workers, cluster=reached))
     if found.failures:
         raise RunError(found.failures, Results(found.document))
     return Results(found.document)

@@ -1,26 +1,32 @@
+from unittest.mock import patch
+
 import pytest
 
-from helpers import bundled, results, study, values
-from nextevent import RunError
+from helpers import bundled, machine_code, outcome, study, values
 from nextevent.resources import bundled_models
+from nextevent.runtime.native import jit
 from nextevent.runtime.native.program import Assembled
 from random_models import random_model
 
 
-def outcome(text, *settings, **execution):
-    try:
-        found = results(text, *settings, **execution)
-    except RunError as error:
-        return str(error)
-    for scenario in found["scenarios"]:
-        del scenario["engine"]
-    return found
+def assert_the_same_everywhere(text, *settings):
+    expected = outcome(text, *settings, engine="python")
+    for optimised in (False, True):
+        with machine_code(optimised=optimised):
+            assert outcome(text, *settings, engine="native") == expected
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_a_random_model_gives_the_same_results_or_the_same_error_on_both_runtimes(seed):
-    model = random_model(seed)
-    assert outcome(model, engine="native") == outcome(model, engine="python")
+    assert_the_same_everywhere(random_model(seed))
+
+
+def test_a_replication_that_outlasts_the_plain_code_gives_the_same_results():
+    settings = ["run.until=3e6", "run.replications=1"]
+    with machine_code(optimised=False):
+        expected = outcome(bundled("queue"), *settings)
+    with patch.object(jit, "PATIENCE", 0.01), patch.object(jit, "_remembered", jit.Tiers):
+        assert outcome(bundled("queue"), *settings) == expected
 
 
 def test_many_random_models_run_to_their_end():
@@ -32,7 +38,7 @@ def test_a_bundled_model_gives_the_same_results_on_both_runtimes(name):
     program = study(bundled(name)).scenarios[0].program
     length = min(program.until, 20 if program.model.time_unit in ("hours", "seconds") else 300)
     settings = ["run.replications=2", f"run.until={program.start + length}", "run.warmup=0"]
-    assert outcome(bundled(name), *settings, engine="native") == outcome(bundled(name), *settings, engine="python")
+    assert_the_same_everywhere(bundled(name), *settings)
 
 
 def test_the_number_of_workers_changes_nothing():

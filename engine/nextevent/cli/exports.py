@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from nextevent.cli.outputs import STANDARD_OUTPUT, check_outputs, write
+from nextevent.cli.outputs import STANDARD_OUTPUT, beside_older, check_outputs, write
 
 if TYPE_CHECKING:
     from nextevent.results import Results
@@ -49,6 +49,10 @@ class Exports:
             from nextevent.report.templates import check_folder
 
             check_folder(Path(self.templates))
+
+    def beside_older(self) -> "Exports":
+        json, csv, xlsx, report = (file and beside_older(file) for file in self.files)
+        return Exports(json, csv, xlsx, report, self.templates)
 
     def write(self, results: "Results", *, quietly: bool = False) -> None:
         forms: list[Callable[[], str | bytes]] = [results.to_json, results.to_csv, results.to_xlsx]

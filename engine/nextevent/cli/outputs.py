@@ -37,6 +37,16 @@ def _obstacle(path: Path) -> str | None:
     return None
 
 
+def beside_older(output: str) -> str:
+    """Where partial results go: they do not replace a file that may be complete."""
+    path = Path(output)
+    if output == STANDARD_OUTPUT or not path.is_file():
+        return output
+    other = path.with_stem(f"{path.stem}.partial")
+    click.echo(f"Note: {output} is left as it is, and the partial results go to {other}.", err=True)
+    return str(other)
+
+
 def write(output: str, content: str | bytes) -> None:
     try:
         if output == STANDARD_OUTPUT:

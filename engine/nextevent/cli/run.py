@@ -1,5 +1,7 @@
 """`nextevent run`. This is the whole pipeline."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,11 +9,16 @@ import click
 
 from nextevent.cli import options
 from nextevent.cli.exports import Exports, export_options
-from nextevent.cli.outputs import STANDARD_OUTPUT, write
+from nextevent.cli.outputs import STANDARD_OUTPUT, beside_older, write
 from nextevent.language.problems import RunError
 
 if TYPE_CHECKING:
-    from nextevent.experiment.conduct import Findings
+    from nextevent.experiment.findings import Findings
+    from nextevent.experiment.journal import Journal
+    from nextevent.experiment.study import Study
+
+# Any other error in a run is the model's, and would only happen again.
+WORTH_ANOTHER_TRY = ("cannot-write", "cluster-failed", "out-of-memory")
 
 
 @click.command("run")
@@ -25,6 +32,8 @@ if TYPE_CHECKING:
 @options.seed_option
 @options.engine_option
 @click.option("--workers", type=click.IntRange(1), metavar="N", help="Threads.  [default: one for each core]")
+@click.option("--cluster", metavar="ADDRESS", help="Run on the workers of a Dask scheduler.")
+@click.option("--resume", is_flag=True, help="Complete a study that was stopped. Refuses if it has changed.")
 def command(
     model: str,
     report: str | None,
@@ -39,26 +48,73 @@ def command(
     seed: int | None,
     engine: str,
     workers: int | None,
+    cluster: str | None,
+    resume: bool,
 ) -> None:
     """Run a model, print the answers and write the report, MODEL.html.
 
     MODEL is a file, or the name of a bundled model (see `nextevent examples`).
     """
     from nextevent.cli.terminal import progress_bar
-    from nextevent.experiment.conduct import conduct
+    from nextevent.experiment.cluster import connected
+    from nextevent.experiment.conduct import Stopped, conduct
     from nextevent.experiment.execution import Execution
-    from nextevent.results import Results
 
     study = options.load(model, settings, logged=log is not None, replications=replications, seed=seed)
-    report = report or (None if json else f"{Path(study.model.source.name).stem}.html")
-    exports = Exports(json, csv, xlsx, report, templates)
+    name = Path(study.model.source.name).stem
+    exports = Exports(json, csv, xlsx, report or (None if json else f"{name}.html"), templates)
     exports.check([log], study.files)
     if engine == "auto" and Execution().chosen_engine() == "python":
-        click.echo(
-            "Note: llvmlite is not installed, so this uses the Python engine: same results, far slower.", err=True
+        _note("llvmlite is not installed, so this uses the Python engine: same results, far slower.")
+    with _keeping(study, Path(f"{name}.unfinished"), resume=resume) as journal:
+        try:
+            with connected(cluster) as reached, progress_bar() as progress:
+                found = conduct(study, Execution(engine, workers, progress, reached, journal))
+        except Stopped as stopped:
+            journal.save()
+            if journal.is_long and (partial := stopped.so_far()):
+                _hand_over(partial, exports.beside_older(), log and beside_older(log), log_by)
+            raise
+        journal.save()
+        _hand_over(found, exports, log, log_by)
+    if found.failures:
+        raise RunError(found.failures)
+
+
+def _note(text: str) -> None:
+    click.echo(f"Note: {text}", err=True)
+
+
+@contextmanager
+def _keeping(study: "Study", home: Path, *, resume: bool) -> Iterator["Journal"]:
+    """Finished work stays on disk until every file has been written."""
+    from nextevent.experiment.journal import Journal
+
+    journal = Journal(study, home, lambda problem: options.warn([problem]))
+    if resume:
+        journal.refuse_if_changed()
+    if resume or journal.saved:
+        _note(
+            f"this goes on from the work kept in {home}."
+            if journal.saved
+            else "no work was kept, so this starts afresh."
         )
-    with progress_bar() as progress:
-        found = conduct(study, Execution(engine, workers, progress))
+    try:
+        yield journal
+    except BaseException as error:
+        if isinstance(error, RunError) and error.problems[0].code not in WORTH_ANOTHER_TRY:
+            journal.discard()
+            raise
+        journal.save()
+        if journal.saved:
+            _note(f"finished work is kept in {home}. The same command with --resume goes on from there.")
+        raise
+    journal.discard()
+
+
+def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str) -> None:
+    from nextevent.results import Results
+
     results = Results(found.document)
     try:
         if exports.talkative and log != STANDARD_OUTPUT:
@@ -70,8 +126,6 @@ def command(
         if log is not None:
             _write_log(log, log_by, found)
         exports.write(results, quietly=log == STANDARD_OUTPUT)
-    if found.failures:
-        raise RunError(found.failures)
 
 
 def _write_log(file: str, row: str, found: "Findings") -> None:

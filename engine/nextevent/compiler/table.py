@@ -11,6 +11,9 @@ from nextevent.language.model import Limits
 from nextevent.language.problems import Problem
 from nextevent.randomness.generator import Generator
 
+# An expression may be 1,000 operators deep, and each phase takes a few frames for each.
+RECURSION_LIMIT = 20_000
+
 # The cells that the runtime and the routines share.
 NOW = 0
 ALARM = 1  # `checkpoint` runs before the clock moves to this time or beyond.

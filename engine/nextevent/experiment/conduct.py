@@ -1,145 +1,64 @@
-"""From a study to the document of its results."""
+"""Making the runs that a study needs."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-
-import numpy as np
+from collections.abc import Callable
+from dataclasses import replace
 
 from nextevent.compiler.timeline import Purpose
-from nextevent.experiment.behaviour import histograms, state_over_time
-from nextevent.experiment.comparisons import Comparisons
-from nextevent.experiment.description import describe, parameter_values
-from nextevent.experiment.distributions import distributions
-from nextevent.experiment.document import FORMAT, Json, problem_entry
-from nextevent.experiment.doubts import doubts, overlaps
-from nextevent.experiment.estimates import measure_entry
 from nextevent.experiment.execution import Execution
-from nextevent.experiment.failures import explain
-from nextevent.experiment.periods import by_period, periods_entry
+from nextevent.experiment.findings import Findings, Runs, findings_of
+from nextevent.experiment.periods import by_period
 from nextevent.experiment.precision import replicate_until_precise
-from nextevent.experiment.replay import replay
-from nextevent.experiment.samples import Sample, cycles_in, samples_of
 from nextevent.experiment.series import Series
-from nextevent.experiment.study import Scenario, Study
+from nextevent.experiment.study import Study
 from nextevent.experiment.warmup import PILOT_OFFSET, find_warmup
-from nextevent.language.model import REGENERATIVE, REPLICATIONS
-from nextevent.language.problems import Problem, RunError
-from nextevent.version import VERSION
-from nextevent.wording import some_of
 
-# Only so many scenarios get the data of charts, which would otherwise make most of a large file.
-MOST_IN_DETAIL = 6
 # A few replications cannot show their own skewness, so more are made for that alone where it costs this little.
 PROBE_EVENTS, PROBE_SIZES, PROBED_BELOW = 50_000, (100, 1000), 100
 
 
-@dataclass
-class Findings:
-    """`failures` are of scenarios that stopped while others did not."""
+class Stopped(KeyboardInterrupt):
+    """Ctrl-C during a study. `so_far` works out what was found until then, if anything was."""
 
-    document: Json = field(default_factory=dict)
-    doubts: list[Problem] = field(default_factory=list)
-    failures: list[Problem] = field(default_factory=list)
-    series: dict[str, Series] = field(default_factory=dict)
+    def __init__(self, so_far: Callable[[], Findings | None]) -> None:
+        super().__init__()
+        self.so_far = so_far
 
 
 def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> Findings:
     """Raises `RunError` if no scenario gives results. `illustrated` adds the replay and the shapes of the inputs."""
-    run, found, method = study.model.run, Findings(), _method(study)
-    programs = [each.program for each in study.scenarios]
+    runs = Runs()
+    try:
+        _replicate(study, execution, runs)
+        _run_further(execution, runs)
+    except KeyboardInterrupt:
+        raise Stopped(lambda: _so_far(study, runs)) from None
+    runs.doubts += execution.cluster.doubts.values() if execution.cluster else ()
+    return findings_of(study, runs, illustrated=illustrated)
+
+
+def _replicate(study: Study, execution: Execution, runs: Runs) -> None:
+    run, programs = study.model.run, [each.program for each in study.scenarios]
     if run.automatic_warmup:
-        warmup, method["automatic_warmup"], found.doubts = find_warmup(study, execution)
+        warmup, runs.automatic_warmup, runs.doubts = find_warmup(study, execution)
         programs = [
             each.compiled_for(Purpose(each.program.start + warmup, logged=study.logged)) for each in study.scenarios
         ]
-    all_series = [
-        execution.series(p, run.replications, each.offset) for each, p in zip(study.scenarios, programs, strict=True)
-    ]
+    for each, program in zip(study.scenarios, programs, strict=True):
+        runs.series[each.name] = execution.series(program, run.replications, each.offset)
     if run.precision:
-        method["precision"], missed = replicate_until_precise(all_series, run, execution)
-        found.doubts += missed
+        runs.precision, missed = replicate_until_precise(list(runs.series.values()), run, execution)
+        runs.doubts += missed
     else:
-        execution.complete(all_series)
-    for scenario, series in zip(study.scenarios, all_series, strict=True):
-        if series.failure:
-            found.failures.append(
-                explain(series.failure, series.program, run.seed, scenario.name * (len(programs) > 1))
-            )
-        else:
-            found.series[scenario.name] = series
-    if not found.series:
-        raise RunError(found.failures)
-    with np.errstate(all="ignore"):
-        _analyse(study, execution, found, method)
-        if illustrated:
-            name, first = next(iter(found.series.items()))
-            found.document["replay"] = replay(name, first.program, first.offset)
-            found.document["model"]["distributions"] = distributions(first.program, study.expansion.written)
-    return found
+        execution.complete(list(runs.series.values()))
 
 
-def _method(study: Study) -> Json:
-    run, program = study.model.run, study.scenarios[0].program
-    return {
-        "name": run.method,
-        "batches": None if run.method in (REPLICATIONS, REGENERATIVE) else run.batches,
-        "gap": program.gap,
-        "regenerate_when": run.regenerate_when.span.text
-        if run.regenerate_when and run.method == REGENERATIVE
-        else None,
-        "antithetic": run.antithetic,
-        "common_random_numbers": run.common_random_numbers,
-        "compare": study.compare,
-        "time_step": program.ahead(run.time_step) if run.time_step else None,
-        "automatic_warmup": None,
-        "precision": None,
-    }
-
-
-def _analyse(study: Study, execution: Execution, found: Findings, method: Json) -> None:
-    run, scenarios = study.model.run, [each for each in study.scenarios if each.name in found.series]
-    samples = {name: samples_of(series) for name, series in found.series.items()}
-    comparisons = Comparisons(study, samples)
-    selection = comparisons.selection()
-    detailed = list(dict.fromkeys([scenarios[0].name, *(selection["best"][:2] if selection else []), *samples]))[
-        :MOST_IN_DETAIL
-    ]
-    probes = {name: probe for name, series in found.series.items() if (probe := _probe(series, execution))}
-    periods = {
-        each.name: execution.series(by_period(series.program), series.done, each.offset)
-        for each in scenarios
-        if run.period and (series := found.series[each.name])
-    }
-    execution.complete([*probes.values(), *periods.values()])
-    probed = {name: samples_of(probe) for name, probe in probes.items() if not probe.failure}
-    by_scenario = {name: doubts(series, samples[name], probed.get(name, {})) for name, series in found.series.items()}
-    rough = {name: {p.details["measure"] for p in each if p.code == "too-skewed"} for name, each in by_scenario.items()}
-    for name, each in by_scenario.items():  # The table marks an extra measure's interval as rough, which is enough.
-        extras = {label for label, sample in samples[name].items() if sample.column.measure.is_extra}
-        each[:] = [p for p in each if not (p.code == "too-skewed" and p.details["measure"] in extras)]
-    found.doubts += [*_merged(by_scenario, len(study.scenarios)), *overlaps(list(found.series.values()))]
-    found.document = {
-        "format": FORMAT,
-        "version": VERSION,
-        "seed": run.seed,
-        "generator": run.generator.name,
-        "confidence": run.confidence,
-        "method": method,
-        "scenarios": [
-            _scenario(each, found.series[each.name], samples[each.name], periods.get(each.name), each.name in detailed)
-            for each in scenarios
-        ],
-        "comparisons": list(comparisons.differences()),
-        "selection": selection,
-        "design": comparisons.design(),
-        "warnings": [problem_entry(problem) for problem in (*found.doubts, *study.warnings)],
-        "failures": [problem_entry(problem) for problem in found.failures],
-        "model": describe(study) | {"distributions": []},
-        "replay": None,
-    }
-    for scenario in found.document["scenarios"]:
-        for label, measure in scenario["measures"].items():
-            measure["rough"] = label in rough[scenario["name"]]
+def _run_further(execution: Execution, runs: Runs) -> None:
+    for name, series in runs.series.items():
+        if not series.failure and (probe := _probe(series, execution)):
+            runs.probes[name] = probe
+        if not series.failure and series.program.model.run.period:
+            runs.periods[name] = execution.series(by_period(series.program), series.done, series.offset)
+    execution.complete([*runs.probes.values(), *runs.periods.values()])
 
 
 def _probe(series: Series, execution: Execution) -> Series | None:
@@ -147,43 +66,13 @@ def _probe(series: Series, execution: Execution) -> Series | None:
     count = min(most, PROBE_EVENTS * series.done // max(1, series.events))
     if not (1 < series.done < PROBED_BELOW and count >= fewest and series.program.table.streams):
         return None
-    return replace(execution.series(series.program, count, PILOT_OFFSET), prepared=series.prepared)
+    probe = execution.series(series.program, count, PILOT_OFFSET)
+    probe.prepared = series.prepared
+    return probe
 
 
-def _merged(by_scenario: dict[str, list[Problem]], scenarios: int) -> Iterable[Problem]:
-    """Each kind of doubt is told once, for its first case, with the names of the others."""
-    kinds: dict[str, list[tuple[str, Problem]]] = {}
-    for name, problems in by_scenario.items():
-        for problem in problems:
-            kinds.setdefault(problem.code, []).append((name, problem))
-    for cases in kinds.values():
-        names = list(dict.fromkeys(name for name, _ in cases))
-        subjects = list(dict.fromkeys(str(p.details.get("measure") or p.details.get("level")) for _, p in cases))
-        notes = [f"This is in the scenario `{names[0]}`."] * (scenarios > 1)
-        others = [f"for {some_of(subjects[1:])}"] * (len(subjects) > 1) + [f"in {some_of(names[1:])}"] * (
-            len(names) > 1
-        )
-        notes += [f"It also happens {', and '.join(others)}."] * bool(others)
-        yield replace(cases[0][1], notes=(" ".join(notes),) if notes else ())
-
-
-def _scenario(
-    scenario: Scenario, series: Series, samples: dict[str, Sample], periods: Series | None, detailed: bool
-) -> Json:
-    program = series.program
-    return {
-        "name": scenario.name,
-        "engine": series.engine,
-        "replications": series.done,
-        "events": series.events,
-        "start": program.start,
-        "warmup": program.warmup - program.start,
-        "until": program.until,
-        "cycles": cycles_in(series) if program.model.run.method == REGENERATIVE else None,
-        "parameters": parameter_values(program),
-        "changed": scenario.changed,
-        "measures": {label: measure_entry(sample, program, in_detail=detailed) for label, sample in samples.items()},
-        "periods": periods and periods_entry(periods),
-        "state_over_time": state_over_time(series) if detailed else None,
-        "histograms": histograms(series) if detailed else [],
-    }
+def _so_far(study: Study, runs: Runs) -> Findings | None:
+    cut = {name: series.unbroken() for name, series in runs.series.items()}
+    if not any(series.done and not series.failure for series in cut.values()):
+        return None
+    return findings_of(study, replace(runs, series=cut, probes={}, periods={}, partial=True), illustrated=True)

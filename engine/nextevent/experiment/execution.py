@@ -4,11 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from nextevent.compiler.program import Program
+from nextevent.experiment.cluster import Cluster
+from nextevent.experiment.journal import Journal
 from nextevent.experiment.series import Series
 from nextevent.experiment.workers import Progress, available_cores, complete
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
-from nextevent.runtime.engines import ENGINES, native_is_available
+from nextevent.runtime.engines import ENGINES, native_is_available, prepare
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,8 @@ class Execution:
     engine: str = "auto"
     workers: int | None = None
     progress: Progress | None = None
+    cluster: Cluster | None = None
+    journal: Journal | None = None
 
     def chosen_engine(self) -> str:
         if self.engine not in ENGINES:
@@ -25,9 +29,23 @@ class Execution:
         return "native" if self.engine != "python" and native_is_available() else "python"
 
     def series(self, program: Program, wanted: int, offset: int = 0) -> Series:
-        return Series(program, program.model.run.seed, wanted, self.chosen_engine(), offset)
+        preparing = self.cluster.prepare if self.cluster else prepare
+        series = Series(program, program.model.run.seed, wanted, self.chosen_engine(), preparing, offset)
+        if self.journal:
+            self.journal.adopt(series)
+        return series
 
     def complete(self, all_series: Sequence[Series]) -> None:
+        complete(all_series, self.threads(), self.meanwhile)
+
+    def threads(self) -> int:
+        if self.cluster:
+            return self.workers or self.cluster.slots()
         # The Python runtime holds the GIL, and gains nothing from more threads.
-        threads = 1 if self.chosen_engine() == "python" else self.workers or available_cores()
-        complete(all_series, threads, self.progress)
+        return 1 if self.chosen_engine() == "python" else self.workers or available_cores()
+
+    def meanwhile(self, done: float, wanted: int) -> None:
+        if self.journal:
+            self.journal.save_if_due()
+        if self.progress:
+            self.progress(done, wanted)

@@ -8,6 +8,7 @@ from pathlib import Path
 from nextevent.blocks.expansion import Expansion, expand
 from nextevent.compiler.estimability import reads_the_end
 from nextevent.compiler.program import Program, compile_model
+from nextevent.compiler.table import RECURSION_LIMIT
 from nextevent.compiler.timeline import Purpose
 from nextevent.experiment.scenarios import BASE, Plan, Variant, plan_of
 from nextevent.language.model import Model
@@ -19,8 +20,6 @@ from nextevent.language.source import Source, Span
 from nextevent.language.text import locate, named_file, read_source
 from nextevent.wording import closest, quoted
 
-# An expression may be 1,000 operators deep, and each phase takes a few frames for each.
-RECURSION_LIMIT = 20_000
 MOST_IN_ALL_PAIRS = 128
 # Without common random numbers, each scenario starts this many replications after the one before.
 SCENARIO_SPACING = 2**27

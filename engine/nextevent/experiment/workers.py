@@ -10,7 +10,7 @@ from nextevent.experiment.series import Series
 from nextevent.runtime.contract import Interrupted, Job, Machine
 
 POLL_SECONDS = 0.1
-MOST_WORKERS = 256
+MOST_WORKERS = 1024
 # The Python runtime's frames for a deep expression; some systems give a thread far less.
 STACK_BYTES = 64 * 2**20
 
@@ -22,7 +22,7 @@ def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def complete(all_series: Sequence[Series], workers: int, progress: Progress | None = None) -> None:
+def complete(all_series: Sequence[Series], workers: int, progress: Progress) -> None:
     """Returns when each series has the replications that it wants, or has its earliest failure."""
     if not (left := sum(series.wanted - series.handed_out for series in all_series)):
         return
@@ -30,8 +30,7 @@ def complete(all_series: Sequence[Series], workers: int, progress: Progress | No
     try:
         crew.start()
         while not crew.idle.wait(POLL_SECONDS):
-            if progress:
-                progress(crew.replications_done(), sum(series.wanted for series in all_series))
+            progress(crew.replications_done(), sum(series.wanted for series in all_series))
     except BaseException:
         crew.stop()
         crew.idle.wait(5 * POLL_SECONDS)  # A compilation cannot be interrupted, and is not waited for.

@@ -60,8 +60,9 @@ def is_clear(entry: Json, key: str = "difference") -> bool:
 
 def run_summary(document: Json) -> str:
     scenarios, stop_when = document["scenarios"], document["model"]["stop_when"]
-    first = scenarios[0]
-    words = counted(first["replications"], "replication") if document["method"]["name"] == "replications" else "one run"
+    first, counts = scenarios[0], {each["replications"] for each in scenarios}
+    uneven, mark = len(counts) > 1, "PARTIAL: " * document["partial"]
+    words = counted(max(counts), "replication") if document["method"]["name"] == "replications" else "one run"
     if len({each["until"] for each in scenarios}) > 1:
         words += " of its own length"
     elif exists(first["until"]):
@@ -71,8 +72,12 @@ def run_summary(document: Json) -> str:
     if len({each["warmup"] for each in scenarios}) == 1 and first["warmup"]:
         length = duration(document, first["warmup"]) if clock_unit(document) else figure(first["warmup"])
         words += f", of which the first {length} are a warm-up"
-    words = f"{len(scenarios):,} scenarios, each {words}" if len(scenarios) > 1 else words[0].upper() + words[1:]
-    return f"{words}; {counted(sum(each['events'] for each in scenarios), 'event')}; seed {document['seed']}."
+    words = (
+        f"{len(scenarios):,} scenarios, each {'up to ' * uneven}{words}"
+        if len(scenarios) > 1
+        else words[0].upper() + words[1:]
+    )
+    return f"{mark}{words}; {counted(sum(each['events'] for each in scenarios), 'event')}; seed {document['seed']}."
 
 
 def _extent(document: Json, start: float, until: float) -> str:

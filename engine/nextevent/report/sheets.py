@@ -24,11 +24,12 @@ def _changed(results: Json) -> list[str]:
 
 def estimates(results: Json) -> Iterator[list[Any]]:
     changed = _changed(results)
-    yield ["scenario", *changed, "measure", *_ESTIMATE]
+    mark = ["partial"] * results["partial"]
+    yield ["scenario", *changed, "measure", *_ESTIMATE, *mark]
     for scenario in results["scenarios"]:
         values = [scenario["parameters"].get(name) for name in changed]
         for label, measure in scenario["measures"].items():
-            yield [scenario["name"], *values, label, *(measure[key] for key in _ESTIMATE)]
+            yield [scenario["name"], *values, label, *(measure[key] for key in _ESTIMATE), *mark]
 
 
 def comparisons(results: Json) -> Iterator[list[Any]]:

@@ -1,6 +1,6 @@
 """The wording of every problem, by its stable code."""
 
-from nextevent.language.messages import blocks, data, events, experiments, expressions, files, results, values
+from nextevent.language.messages import blocks, data, events, experiments, expressions, files, results, running, values
 
 MESSAGES = (
     files.MESSAGES
@@ -11,4 +11,5 @@ MESSAGES = (
     | values.MESSAGES
     | experiments.MESSAGES
     | results.MESSAGES
+    | running.MESSAGES
 )

@@ -1,0 +1,24 @@
+"""Clusters, and work that is unfinished."""
+
+from nextevent.language.messages.message import Message, warning
+
+MESSAGES = {
+    "no-dask": Message(
+        "a cluster needs Dask, which is not installed", "In the project: `pip install -e '.[cluster]'`."
+    ),
+    "no-cluster": Message("the cluster cannot be used: {reason}"),
+    "cluster-failed": Message("the cluster failed: {reason}"),
+    "other-arithmetic": warning(
+        "a worker's C library rounds differently from this computer's",
+        "The estimates are as sound as ever, but another run may not repeat them to the last digit.",
+    ),
+    "cannot-resume": Message(
+        "the work kept here is of another study: there is a change in {changed}",
+        "Undo the change, or leave out `--resume` to start afresh. The kept work stays until you delete it.",
+    ),
+    "work-not-kept": warning("finished work cannot be kept here: {reason}", "The study goes on, and will try again."),
+    "partial": warning(
+        "these results are partial: the study was stopped with {done} of {wanted} made{missing}",
+        "Run it again with `--resume` to complete it.",
+    ),
+}

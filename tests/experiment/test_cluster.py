@@ -1,0 +1,97 @@
+"""A real scheduler and worker processes, on loopback."""
+
+import json
+import os
+import signal
+import socket
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from distributed import Client, LocalCluster
+
+import nextevent
+from helpers import bundled, cli
+from nextevent.experiment import cluster
+from nextevent.experiment.conduct import conduct
+from nextevent.experiment.execution import Execution
+from nextevent.experiment.study import load_study
+
+LOOPBACK = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
+
+
+@pytest.fixture(scope="module")
+def client():
+    with LocalCluster(n_workers=2, **LOOPBACK) as local, Client(local, set_as_default=False) as client:
+        yield client
+
+
+def busy_worker(client):
+    """The process of one that is in the middle of a job."""
+
+    def if_busy():
+        from nextevent.runtime import remote
+
+        return os.getpid() if remote._running else None
+
+    return next(filter(None, client.run(if_busy, on_error="ignore").values()), None)
+
+
+def eventually(ask):
+    for _ in range(6000):
+        if found := ask():
+            return found
+        time.sleep(0.01)
+    pytest.fail("It never happened.")
+
+
+@pytest.mark.parametrize("generator", ["sfc64", "mrg32k3a", "{type: lcg, a: 16807, m: 2147483647}"])
+def test_a_cluster_gives_the_same_bits_and_needs_no_files(client, generator, monkeypatch):
+    monkeypatch.setattr(cluster, "LARGEST_TABLE_ALWAYS_SENT", 0 if generator == "sfc64" else 10**6)
+    Path("times.csv").write_text("minutes\n15\n18\n22\n25\n")
+    text = bundled("small_bank").replace("uniform(min=15, max=25)", "empirical(times)")
+    Path("bank.yaml").write_text(text + "data: {times: {file: times.csv}}\nsweep: {tellers: [2, 3]}")
+    run = ["run", "bank.yaml", "--json", "-", "--set", f"run.generator={generator}"]
+    there = cli(*run, "--cluster", client.scheduler.address)
+    assert json.loads(there.stdout) == json.loads(cli(*run).stdout)
+
+
+def test_a_failing_scenario_is_told_as_at_home_and_costs_no_other(client):
+    Path("bank.yaml").write_text(
+        bundled("small_bank").replace("gap\n", "gap - (tellers == 3)\n") + "sweep: {tellers: [3, 2]}"
+    )
+    home, there = (
+        cli("run", "bank.yaml", "--json", "-", *more) for more in ([], ["--cluster", client.scheduler.address])
+    )
+    assert (there.exit_code, there.stdout, there.stderr) == (1, home.stdout, home.stderr)
+    assert [each["name"] for each in json.loads(there.stdout)["scenarios"]] == ["tellers=2"]
+
+
+def test_a_worker_that_is_killed_midway_costs_nothing(client):
+    settings = {"set": {"run.until": 2e6}, "replications": 16}
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(nextevent.run, "queue", cluster=client.scheduler.address, **settings)
+        os.kill(eventually(lambda: busy_worker(client)), getattr(signal, "SIGKILL", signal.SIGTERM))
+        assert running.result().to_dict() == nextevent.run("queue", **settings).to_dict()
+
+
+def test_stopping_a_study_frees_the_workers(client):
+    def stop_once_begun(done, wanted):
+        if busy_worker(client):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), cluster.connected(client.scheduler.address) as reached:
+        conduct(load_study("queue", ["run.until=1e15"]), Execution(progress=stop_once_begun, cluster=reached))
+    assert eventually(lambda: not busy_worker(client))
+
+
+def test_a_cluster_that_cannot_be_used_is_named(client, monkeypatch):
+    monkeypatch.setattr(cluster, "VERSION", "0.0.0")
+    assert "and needs 0.0.0" in cli("run", "small_bank", "--cluster", client.scheduler.address).stderr
+    monkeypatch.setattr(cluster, "CONNECTING_SECONDS", 0.5)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        refused = cli("run", "small_bank", "--cluster", f"127.0.0.1:{silent.getsockname()[1]}")
+    assert refused.exit_code == 2
+    assert "error[no-cluster]" in refused.stderr

@@ -1,0 +1,76 @@
+"""`python tests/fuzz.py MINUTES [FIRST_SEED]` looks for a traceback, a hang or a crash. It needs `fork`.
+
+Each case has a seed, and runs under caps on memory and time. A finding's files are kept in `build/findings/SEED`.
+"""
+
+import faulthandler
+import multiprocessing
+import os
+import random
+import resource
+import shutil
+import sys
+import tempfile
+import time
+import traceback
+import warnings
+from collections import Counter
+from pathlib import Path
+
+from fuzzing.targets import TARGETS
+from nextevent import NexteventError
+
+MOST_BYTES, MOST_SECONDS = 6 * 2**30, 30
+CASES_IN_A_PROCESS = 2000
+FINDINGS = Path("build/findings").resolve()
+
+
+def case(seed):
+    rng = random.Random(seed)
+    return rng.choices(list(TARGETS), list(TARGETS.values()))[0], rng
+
+
+def try_cases(current, deadline, folder):
+    """Ends at the first finding, whose seed is then `current`."""
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
+    os.chdir(folder)
+    warnings.simplefilter("error", RuntimeWarning)
+    with Path("finding.txt").open("w", buffering=1) as account:
+        faulthandler.enable(account)
+        for _ in range(CASES_IN_A_PROCESS):
+            if time.monotonic() > deadline:
+                return
+            current.value += 1
+            faulthandler.dump_traceback_later(MOST_SECONDS, exit=True, file=account)
+            target, rng = case(current.value)
+            try:
+                try:
+                    target(rng)
+                except NexteventError as error:
+                    str(error)
+            except BaseException:
+                traceback.print_exc(file=account)
+                os._exit(1)
+
+
+def main(minutes, first=0):
+    context, deadline, found = multiprocessing.get_context("fork"), time.monotonic() + 60 * minutes, 0
+    current = context.RawValue("q", first - 1)
+    while time.monotonic() < deadline:
+        with tempfile.TemporaryDirectory() as folder:
+            process = context.Process(target=try_cases, args=(current, deadline, folder))
+            process.start()
+            process.join()
+            if process.exitcode:
+                kept, found = shutil.copytree(folder, FINDINGS / str(current.value), dirs_exist_ok=True), found + 1
+                lines = ["", *Path(kept, "finding.txt").read_text().splitlines()]
+                print(
+                    f"{current.value} {case(current.value)[0].__name__}, status {process.exitcode}: {lines[-1][:150]}",
+                    flush=True,
+                )
+    print(f"{found} findings in", dict(Counter(case(seed)[0].__name__ for seed in range(first, current.value + 1))))
+    return bool(found)
+
+
+if __name__ == "__main__":
+    sys.exit(main(float(sys.argv[1]), *map(int, sys.argv[2:])))
