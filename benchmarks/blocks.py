@@ -1,7 +1,6 @@
-"""Blocks against the plain event graph in speed, and against Ciw in their answers."""
+"""Blocks against Ciw, in their answers."""
 
 import tempfile
-import time
 from pathlib import Path
 
 import ciw
@@ -10,11 +9,6 @@ from ciw.dists import Exponential, Gamma, Uniform
 
 import nextevent
 
-MM1 = """
-blocks:
-  door: {type: arrivals, rate: 0.9, to: desk}
-  desk: {type: station, service: exponential(rate=1)}
-"""
 UNTIL, WARMUP, CIW_RUNS = 3000, 200, 30
 TWO = {"arrival_distributions": {"high": [Exponential(0.5)], "low": [Exponential(0.9)]}, "number_of_servers": [2]}
 TWO["service_distributions"] = {"high": [Uniform(0, 2)], "low": [Uniform(0.5, 1.5)]}
@@ -90,16 +84,7 @@ def with_ciw(network, seed):
     return np.mean([each[-1].exit_date - each[0].arrival_date for each in served])
 
 
-def seconds(model):
-    started = time.perf_counter()
-    measures(model, set={"run.until": 5e7}, replications=1)
-    return time.perf_counter() - started
-
-
 def main(model):
-    model.write_text(MM1)
-    blocks, plain = np.min([(seconds(model), seconds("queue")) for _ in range(3)], axis=0)
-    print(f"M/M/1 from blocks takes {blocks / plain:.2f} times as long as the plain event graph.\n")
     print("| case | blocks | Ciw | gap, in standard errors |\n|---|---|---|---|")
     for name, (text, network) in CASES.items():
         model.write_text(f"blocks:{text}run: {{until: {UNTIL}, warmup: {WARMUP}, replications: 1000}}")

@@ -2,14 +2,16 @@
 
 import statistics
 import time
+from functools import partial
 from importlib import import_module
 from typing import NamedTuple
 
 from peers import with_nextevent
 from peers.figures import CALL_RATE, NETWORK_RATE, QUEUE_RATE
+from timing import best_times, ratio_text, timed
 
 PEERS = {"SimPy": "simpy", "Ciw": "ciw", "cimba": "cimba", "C loop": "c", "NumPy": "numpy"}
-ROUNDS, TIMED_SECONDS = 3, 1.5
+TIMED_SECONDS = 2.0
 CHECKED_SECONDS, MOST_CHECKED = 2.0, 500
 STANDARD_ERRORS = 4
 
@@ -28,6 +30,7 @@ class Case(NamedTuple):
 
 CASES = [
     Case("M/M/1 at 90% load", "queue", "queue", QUEUE_RATE, 2000),
+    Case("M/M/1, from blocks", "queue_of_blocks", "queue", QUEUE_RATE, 2000),
     Case("gamma service", "gamma", "gamma", QUEUE_RATE, 2000),
     Case("lognormal service", "lognormal", "lognormal", QUEUE_RATE, 2000),
     Case("20 stations", "network", "network", NETWORK_RATE, 300),
@@ -38,17 +41,15 @@ CASES = [
 ]
 
 
-def timed(function, *arguments, **options):
-    started = time.perf_counter()
-    function(*arguments, **options)
-    return time.perf_counter() - started
-
-
 def length_for(simulate, case):
     """Each is given long enough for its set-up not to count."""
     length = case.short
     simulate(length, *case.arguments)
-    while not case.length and (seconds := timed(simulate, length, *case.arguments)) < TIMED_SECONDS / 1.5:
+    while not case.length:
+        task = partial(simulate, length, *case.arguments)
+        # A slow first try may have been compiling.
+        if (seconds := timed(task)) > TIMED_SECONDS / 1.5 and (seconds := timed(task)) > TIMED_SECONDS / 1.5:
+            break
         length *= min(10, TIMED_SECONDS / seconds)
     return case.length or length
 
@@ -71,17 +72,13 @@ def compare(case):
     gap = max(disagreement(simulate, case, answers) for name, simulate in tools.items() if name != "ours")
     if gap > STANDARD_ERRORS:
         raise SystemExit(f"The answers to {case.title} differ by {gap:.1f} standard errors.")
-    rounds = [{name: timed(f, lengths[name], *case.arguments) for name, f in tools.items()} for _ in range(ROUNDS)]
-    return {name: min(each[name] for each in rounds) / (lengths[name] * case.rate) for name in tools}, gap
+    seconds = best_times({name: partial(each, lengths[name], *case.arguments) for name, each in tools.items()}, 3)
+    return {name: seconds[name] / (lengths[name] * case.rate) for name in tools}, gap
 
 
-def ratio_text(ratio):
-    return f"{ratio:,.0f}×" if ratio >= 20 else f"{ratio:.1f}×" if ratio >= 2 else f"{ratio:.2f}×"
-
-
-def main(wanted=""):
+def main():
     print(f"| model | ns a customer | {' | '.join(PEERS)} | largest gap |\n{'|---' * (len(PEERS) + 3)}|")
-    for case in (each for each in CASES if wanted in each.title):
+    for case in CASES:
         seconds, gap = compare(case)
         ratios = (ratio_text(seconds[name] / seconds["ours"]) if name in seconds else "" for name in PEERS)
         print(f"| {case.title} | {1e9 * seconds['ours']:,.0f} | {' | '.join(ratios)} | {gap:.1f} |", flush=True)

@@ -6,28 +6,23 @@ Each case has a seed, and runs under caps on memory and time. A finding's files 
 import faulthandler
 import multiprocessing
 import os
-import random
 import resource
 import shutil
 import sys
 import tempfile
+import threading
 import time
 import traceback
 import warnings
 from collections import Counter
 from pathlib import Path
 
-from fuzzing.targets import TARGETS
+from fuzzing.targets import case
 from nextevent import NexteventError
 
 MOST_BYTES, MOST_SECONDS = 6 * 2**30, 30
 CASES_IN_A_PROCESS = 2000
 FINDINGS = Path("build/findings").resolve()
-
-
-def case(seed):
-    rng = random.Random(seed)
-    return rng.choices(list(TARGETS), list(TARGETS.values()))[0], rng
 
 
 def try_cases(current, deadline, folder):
@@ -48,6 +43,8 @@ def try_cases(current, deadline, folder):
                     target(rng)
                 except NexteventError as error:
                     str(error)
+                for thread in set(threading.enumerate()) - {threading.current_thread()}:
+                    thread.join()  # A run that was stopped must end.
             except BaseException:
                 traceback.print_exc(file=account)
                 os._exit(1)

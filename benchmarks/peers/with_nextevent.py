@@ -7,6 +7,8 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import yaml
+
 import nextevent
 from nextevent.resources import bundled_models
 from peers.figures import GAMMA, LOGNORMAL, NETWORK_RATE, STATIONS
@@ -33,6 +35,14 @@ def line_of_stations(count):
     return written(f"stations_{count}", "\n".join(["blocks:", door, *map(station, range(count)), *rest]))
 
 
+def line_of_events(count):
+    steps = {f"e{k}": {"schedule": [{"event": f"e{k + 1}", "after": "exponential(mean=1)"}]} for k in range(count - 2)}
+    steps["e0"]["schedule"].append({"event": "e0", "after": "exponential(mean=1)"})
+    events = {"start": {"schedule": ["e0"]}, **steps, f"e{count - 2}": {}}
+    model = {"events": events, "measures": {"done": f"count(e{count - 2})"}, "run": {"until": 1000}}
+    return written(f"events_{count}", yaml.safe_dump(model, sort_keys=False))
+
+
 def _queue_with(service):
     text = bundled_models()["queue"].read_text(encoding="utf-8")
     return written(service.partition("(")[0], text.replace("exponential(rate=mu)", service))
@@ -45,6 +55,10 @@ def _measured(model, measure, until, pending=None, *, replications=1):
 
 
 queue = partial(_measured, "queue", "Wq")
+_ONE_STATION = (
+    "blocks: {door: {type: arrivals, rate: 0.9, to: desk}, desk: {type: station, service: exponential(rate=1)}}"
+)
+queue_of_blocks = partial(_measured, written("one_station", _ONE_STATION), "desk_mean_wait")
 gamma = partial(_measured, _queue_with("gamma(shape={}, scale={})".format(*GAMMA)), "Wq")
 lognormal = partial(_measured, _queue_with("lognormal(mu={}, sigma={})".format(*LOGNORMAL)), "Wq")
 network = partial(_measured, MODELS / "network.yaml", "answer")

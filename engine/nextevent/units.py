@@ -30,7 +30,7 @@ CLOCK = re.compile(
     r"(?: ?(?P<half>[ap])m\b)?",
     re.IGNORECASE,
 )
-RANGE = re.compile(r" *[-–—] *| to ")
+RANGE = re.compile(r"(?<! ) *[-–—] *| to ")
 _GROUPS = {"weekdays": "Mon-Fri", "weekday": "Mon-Fri", "weekends": "Sat-Sun", "weekend": "Sat-Sun"}
 _DAYS = re.compile(rf"({DAY_NAME})\b\.?(?:(?:{RANGE.pattern})({DAY_NAME})\b\.?)?(?: *[,&]| and)? *", re.IGNORECASE)
 

@@ -6,7 +6,7 @@ import { draft } from "./results.js";
 import { $, ask, element, latestOnly, notify, warningsHtml } from "./server.js";
 
 const freshFit = latestOnly(), form = $("#reading");
-let file, answers, source;
+let file, answers, source, inputs = [];
 
 async function fit() {
   $("#fits").textContent = "Fitting…";
@@ -15,6 +15,8 @@ async function fit() {
   $("#fits").innerHTML = answer.html ?? warningsHtml(answer.problems);
   source = answer.source;
   $("#input-name").value = answer.name ?? "";
+  $("#unit").value = answer.unit ?? "";
+  form.elements.column.placeholder = answer.column ?? "";
   if (!answer.question) return;
   const { setting, choices } = answer.question;
   const choose = (choice) => {
@@ -39,17 +41,19 @@ async function take(chosen) {
 }
 
 export function offerInputs(names) {
+  inputs = names;
   $("#input-names").replaceChildren(...names.map((value) => element("option", { value })));
 }
 
 form.onchange = ({ target }) => target.name && fit();
 form.onsubmit = (event) => event.preventDefault();
 $("#upload").onchange = ({ target }) => take(target.files[0]).then(() => (target.value = ""));
-$("#fits").onclick = ({ target: { dataset: { expression } } }) => {
-  const input = $("#input-name").value.trim();
+$("#fits").onclick = async ({ target: { dataset: { expression } } }) => {
+  const input = $("#input-name").value.trim(), isNew = !inputs.includes(input);
   if (expression === undefined) return;
-  if (input) editor.edit("insert", { input, expression, source });
-  else notify("Give the input a name first.");
+  if (!input) return notify("Give the input a name first.");
+  if (!(await editor.edit("insert", { input, expression, unit: $("#unit").value, source })) || !isNew) return;
+  notify(`Now write its name where it is needed, as in ${element("code", {}, `service: ${input}`).outerHTML}.`);
 };
 for (const kind of ["dragover", "drop"]) {
   addEventListener(kind, (event) => {

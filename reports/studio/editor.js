@@ -23,6 +23,8 @@ const completer = {
   },
 };
 editor.setOptions({ enableBasicAutocompletion: [completer], enableLiveAutocompletion: [completer] });
+// Enter starts a line unless an offer has been chosen, with Tab or an arrow.
+ace.require("ace/autocomplete").Autocomplete.for(editor).autoSelect = false;
 
 export const text = () => editor.getValue();
 export const onChange = (listener) => session.on("change", listener);

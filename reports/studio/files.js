@@ -4,7 +4,7 @@ import * as editor from "./editor.js";
 import { $, ask, element, notify } from "./server.js";
 
 const opening = JSON.parse(document.body.dataset.opening);
-const PREFIX = `nextevent:${opening.folder}/`;
+const PREFIX = `nextevent:${opening.folder}/`, LAST_SHOWN = `nextevent-last:${opening.folder}`;
 let current = { name: "", stamp: "", savedText: null };
 let onDisk = [];
 
@@ -16,6 +16,7 @@ function remember() {
   const isSaved = editor.text() === current.savedText;
   $("#saved").textContent = isSaved ? "Saved" : "Not saved";
   try {
+    localStorage.setItem(LAST_SHOWN, current.name);
     if (isSaved) localStorage.removeItem(PREFIX + current.name);
     else localStorage.setItem(PREFIX + current.name, JSON.stringify({ text: editor.text(), stamp: current.stamp }));
   } catch {
@@ -104,6 +105,6 @@ export async function start() {
     event.preventDefault();
     save();
   });
-  const file = decodeURIComponent(location.hash.slice(1)) || opening.file;
+  const file = decodeURIComponent(location.hash.slice(1)) || opening.file || (!opening.example && localStorage.getItem(LAST_SHOWN));
   if (!(file && (await open(file)))) await startFrom(opening.example ?? "clinic");
 }

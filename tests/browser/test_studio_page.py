@@ -52,6 +52,8 @@ def test_mistakes_are_marked_and_keys_completed_as_one_types(studio):
     studio.keyboard.press("ControlOrMeta+End")
     studio.keyboard.type("scenar", delay=30)
     expect(studio.locator(".ace_autocomplete")).to_contain_text("scenarios")
+    studio.keyboard.press("Enter")
+    assert text_of(studio).endswith("scenar\n")
     expect(studio.locator("#problems")).to_contain_text("Error on line")
     expect(studio.locator(".ace_error")).to_be_visible()
     write(studio, BANK)

@@ -32,7 +32,7 @@ NUMBERS = [
 PIECES = [*NUMBERS, *"[]{}(),:#&*!|>'\"%@`-+/^=<.\\\t\n\r\0", "\u2028", "\ufeff", "“", "\xa0", "٣", "²", ": ", "- "]
 PIECES += ["null", "[]", "{}", "<<: *a", "&a ", "*a", "---\n", "? ", "!!set ", "now", " if ", " else ", " and ", "not "]
 CELLS = [*PIECES, "1,250", "03/04/2026", "2026-02-30 10:00", "0:04:30", "#DIV/0!", "nan", "inf", "1e999", ";", "sep=;"]
-_WORD = re.compile(r"[A-Za-z_]\w*")
+_WORD = re.compile(r"\b[A-Za-z_]\w*\b(?!:)")
 _NUMBER = re.compile(r"(?<![\w.])\d[\d.:]*")
 _VALUE = re.compile(r"(?<=: )[^\n,{}#]+")
 _ENTRY = re.compile(r"\w+: [^\n,{}#]+")
@@ -48,16 +48,17 @@ def expression(rng, names, depth=3):
     def inner():
         return expression(rng, names, depth - 1)
 
+    def listed(make):
+        return ", ".join(make() for _ in range(rng.choice([0, 1, 1, 2, 2, 3])))
+
     if depth == 0 or rng.random() < 0.25:
         return rng.choice(rng.choice([NUMBERS, names]))
-    keywords = ["", "", "", "mean=", "sd=", "rate=", "shape=", "scale=", "min=", "max=", "p=", "n=", "k="]
+    keywords = [""] * 20 + ["mean=", "sd=", "rate=", "shape=", "scale=", "min=", "max=", "p=", "n=", "k="]
     forms = [
         lambda: f"({inner()} {rng.choice(['+', '-', '*', '/', '^', '%', '<', '==', 'and', 'or'])} {inner()})",
-        lambda: (
-            f"{rng.choice(list(FUNCTIONS))}({', '.join(rng.choice(keywords) + inner() for _ in range(rng.randrange(4)))})"
-        ),
+        lambda: f"{rng.choice(list(FUNCTIONS))}({listed(lambda: rng.choice(keywords) + inner())})",
         lambda: f"({inner()} if {inner()} else {inner()})",
-        lambda: f"[{', '.join(inner() for _ in range(rng.randrange(4)))}]",
+        lambda: f"[{listed(inner)}]",
         lambda: f"{rng.choice(names)}[{inner()}]",
         lambda: f"{rng.choice(names)}.{rng.choice(names)}",
     ]
@@ -66,6 +67,7 @@ def expression(rng, names, depth=3):
 
 def with_other_values(rng, text, other):
     """Mostly still well formed, so that it gets past the reader."""
+    text = re.sub(r"#.*|^(title|description): .*", "", text, flags=re.MULTILINE)
     names = _WORD.findall(text) or ["x"]
     changes = [
         (_NUMBER, rng.choice(NUMBERS)),
@@ -74,7 +76,7 @@ def with_other_values(rng, text, other):
         (_VALUE, f'"{expression(rng, names)}"'),
         (_ENTRY, rng.choice(_ENTRY.findall(other) or [""])),
     ]
-    return _replaced(rng, text, *rng.choices(changes, [4, 2, 2, 2, 1])[0])
+    return _replaced(rng, text, *rng.choices(changes, [7, 3, 2, 2, 1])[0])
 
 
 def with_other_text(rng, text, other, pieces=PIECES):

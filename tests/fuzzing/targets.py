@@ -1,6 +1,7 @@
 """What is fuzzed. Each target makes its input from a seeded source, leaves it in the current folder, and tries it."""
 
 import io
+import random
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -35,11 +36,11 @@ SHEETS = {
         [["id", "time"], *([k, k * 1.37 % 5] for k in range(40))],
         [["A title"], [], ["time"], *([f"0:0{k % 9}:{k + 10}"] for k in range(30))],
     ],
-    "data: {d: {file: FILE, take: gaps}}\n" + MONTE_CARLO.format("replay(d)"): [
+    "data: {d: {file: FILE, as: gaps}}\n" + MONTE_CARLO.format("replay(d)"): [
         [["when"], *([f"2026-03-{k + 1:02} 08:{k * k % 60:02}"] for k in range(25))]
     ],
-    "scenarios: {file: FILE}\n" + MONTE_CARLO.format("p"): [[["name", "p"], ["a", 1], ["b", 2.5]]],
-    "calendars: {c: {file: FILE, column: staff}}\nrun: {until: 600}\ntime_unit: minutes\n" + MONTE_CARLO.format("c"): [
+    "scenarios: {file: FILE}\n" + MONTE_CARLO.format("p"): [[["scenario", "p"], ["a", 1], ["b", 2.5]]],
+    "calendars: {c: {file: FILE, column: staff}}\nrun: {until: 600}\n" + MONTE_CARLO.format("c"): [
         [["day", "from", "to", "staff"], ["Mon", "08:00", "12:00", 2], ["Tue-Fri", "09:00", "17:00", 3]]
     ],
 }
@@ -80,7 +81,7 @@ def yaml(rng):
 
 
 def values(rng):
-    _run(rng, _spoiled(rng, rng.choice(rng.choice([GALLERY, MISTAKEN])), mutations.with_other_values).encode())
+    _run(rng, _spoiled(rng, rng.choice(rng.choice([GALLERY, GALLERY, MISTAKEN])), mutations.with_other_values).encode())
 
 
 def expressions(rng):
@@ -127,7 +128,7 @@ def data(rng):
     elif suffix != "csv":
         content = mutations.with_other_xml(rng, content)
     Path(f"data.{suffix}").write_bytes(content)
-    _run(rng, model.replace("FILE", f"data.{suffix}").encode())
+    _run(rng, f"time_unit: minutes\n{model}".replace("FILE", f"data.{suffix}").encode())
     if rng.random() < 0.03:
         fit_file(Path(f"data.{suffix}"), Reading(column="time"), "auto")
 
@@ -141,3 +142,8 @@ def generated(rng):
 
 # With how often each is chosen, so that all get a like share of the time.
 TARGETS = {yaml: 30, values: 20, expressions: 40, data: 30, generated: 1}
+
+
+def case(seed):
+    rng = random.Random(seed)
+    return rng.choices(list(TARGETS), list(TARGETS.values()))[0], rng

@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from helpers import bundled, cli
+from helpers import bundled, cli, results
 from nextevent.studio.folder import Folder
 from nextevent.studio.running import streamed
 from nextevent.studio.server import create_app, listen
@@ -131,3 +131,23 @@ def test_a_run_stops_when_the_page_hangs_up():
     assert "done" in next(lines)
     lines.close()
     assert stopped.wait(30)
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit", "mean"),
+    [
+        ("Service time (s)", "seconds", 0.5),
+        ("service_min", "minutes", 30),
+        ("calls per hour", "", 30),
+        ("hours", "", 30),
+    ],
+)
+def test_the_unit_that_a_heading_names_is_converted_on_insertion(ask, folder, heading, unit, mean):
+    (folder / "t.csv").write_text("\n".join([heading, *(str(25.5 + k * 7 % 10) for k in range(50))]))
+    found = ask("fit", name="a.yaml", text=BANK, file="t.csv")
+    assert found["unit"] == unit
+    text = ask("insert", text=BANK, input="service", expression="uniform(25, 35)", unit=unit, source={})["text"]
+    (service,) = (
+        each for each in results(text, illustrated=True)["model"]["distributions"] if each["name"] == "service"
+    )
+    assert service["shape"]["median"] == pytest.approx(mean)

@@ -76,7 +76,12 @@ def command(
                 _hand_over(partial, exports.beside_older(), log and beside_older(log), log_by)
             raise
         journal.save()
-        _hand_over(found, exports, log, log_by)
+        try:
+            _hand_over(found, exports, log, log_by)
+        except BrokenPipeError:
+            if exports.talkative and log != STANDARD_OUTPUT:  # Only the summary went unread.
+                journal.discard()
+            raise
     if found.failures:
         raise RunError(found.failures)
 

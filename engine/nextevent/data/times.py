@@ -11,7 +11,7 @@ _CLOCK = re.compile(
     r"(?P<fraction>[.,]\d+)? ?(?:(?P<half>[ap])\.? ?m\.?)?",
     re.IGNORECASE,
 )
-_PARTS = re.compile(r"(\d+(?:\.\d+)?) ?([a-z]+) ?", re.IGNORECASE)
+_PARTS = re.compile(r"(?<!\d)(\d+(?:\.\d+)?) ?([a-z]+) ?", re.IGNORECASE)
 _DATE = re.compile(
     r"(?i:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
     r"(?P<a>\d{4}|\d\d?|[^\W\d]{3,10})(?:\.? |(?P<joint>[-/.]))(?P<b>\d\d?|[^\W\d]{3,10})"

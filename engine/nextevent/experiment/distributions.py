@@ -29,7 +29,7 @@ def distributions(program: Program, document: Node) -> list[Json]:
     model = program.model
     named = [each for each in model.inputs.values() if not each.span.source.maker and mentions(each.draw, *_DRAWS)]
     found = [(each.name, each.description, each.unit, each.draw) for each in named]
-    for term in _inline(program):
+    for term in islice({term.span.written: term for term in _inline(program)}.values(), MOST_LISTED):
         path = [key for key in _path_to(document, term.span.written) if key not in _STRUCTURE]
         found.append((", ".join(path), "", "", term))
     distinct = {draw.span.written: (name, description, unit, draw) for name, description, unit, draw in found}

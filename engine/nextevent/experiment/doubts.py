@@ -53,10 +53,10 @@ def doubts(series: Series, samples: dict[str, Sample], probe: dict[str, Sample])
 
 def _missing(series: Series, samples: dict[str, Sample]) -> Iterator[Problem]:
     program, run = series.program, series.program.model.run
-    rows = series.output(program.measures_output)
-    unobserved = int((rows[:, OBSERVED] == 0).sum()) if run.method == REPLICATIONS else 0
+    parts = (each.outputs[program.measures_output][:, OBSERVED] for each in series.outcomes())
+    unobserved = sum(int((part == 0).sum()) for part in parts) if run.method == REPLICATIONS else 0
     if unobserved:
-        details = {"count": unobserved, "total": counted(len(rows), "replication"), "warmup": program.warmup}
+        details = {"count": unobserved, "total": counted(series.done, "replication"), "warmup": program.warmup}
         yield Problem("warmup-never-ended", run.place("warmup"), details)
     for label, sample in samples.items():
         missing = len(sample.values) - len(present(sample.values))

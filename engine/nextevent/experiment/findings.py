@@ -73,7 +73,12 @@ def _partial(study: Study, runs: Runs) -> Problem:
     missing = [name for name, each in runs.series.items() if not (each.done or each.failure)]
     details = {"done": f"{done:,}", "wanted": counted(wanted, "replication")}
     details["missing"] = f", and none of {some_of(missing)}" if missing else ""
-    return Problem("partial", study.model.run.span, details)
+    made = {name: each.done for name, each in runs.series.items() if each.done and not each.failure}
+    fewest = min(made, key=made.__getitem__, default="")
+    uneven = (
+        f"`{fewest}` has only {made.get(fewest)}, and a paired difference uses only those that both scenarios have."
+    )
+    return Problem("partial", study.model.run.span, details, (uneven,) * (len(set(made.values())) > 1))
 
 
 def _method(study: Study, runs: Runs) -> Json:

@@ -110,6 +110,7 @@ class Journal:
             self.has_failed = True
 
     def discard(self) -> None:
+        self.series, self.saved = [], set()
         shutil.rmtree(self.folder, ignore_errors=True)
         with suppress(OSError):
             self.home.rmdir()

@@ -36,7 +36,7 @@ def samples_of(series: Series) -> dict[str, Sample]:
     rows = series.output(program.measures_output)[:, FIRST_MEASURE:]
     samples = {}
     with np.errstate(all="ignore"):
-        for column, values in zip(program.columns, rows.T, strict=True):
+        for column, values in zip(program.columns, np.ascontiguousarray(rows.T), strict=True):
             if run.method == REGENERATIVE and len(values):
                 values = jackknifed(values[0], values[1:]) if len(values) != 2 else values[:1]
             samples[column.label] = Sample(column, values, pair_means(values) if run.antithetic else values)

@@ -36,7 +36,6 @@ class Series:
     prepared: Engine | None = None
     _seconds: float = 0.0
     _kept: list[tuple[range, Outcome]] = field(default_factory=list)  # From an earlier process, the first last.
-    _joined: dict[int, Numbers] = field(default_factory=dict)
     _preparing: threading.Lock = field(default_factory=threading.Lock)
 
     @property
@@ -52,7 +51,6 @@ class Series:
             part, outcome = self._kept.pop()
             if part.start == self.handed_out and part.stop <= self.wanted:
                 self.finished[part], self.handed_out = outcome, part.stop
-                self._joined.clear()
         left = self.wanted - self.handed_out
         if left <= 0 or self.failure:
             return None
@@ -72,7 +70,6 @@ class Series:
         self.job_size = max(1, min(LARGEST_JOB, 64 * count, int(count * aim / max(seconds, 1e-6))))
         if outcome.failure is None:
             self.finished[job.replications] = outcome
-            self._joined.clear()
         elif self.failure is None or outcome.failure.replication < self.failure.replication:
             self.failure = outcome.failure
 
@@ -82,16 +79,14 @@ class Series:
         for part in sorted(known, key=lambda part: part.start):
             if part.start == end and part.stop <= self.wanted:
                 parts[part], end = known[part], part.stop
-        return replace(self, finished=parts, _joined={})
+        return replace(self, finished=parts)
 
     def outcomes(self) -> list[Outcome]:
         return [self.finished[part] for part in sorted(self.finished, key=lambda part: part.start)]
 
     def output(self, number: int) -> Numbers:
-        if number not in self._joined:
-            empty = np.empty((0, self.program.table.output_widths[number]))
-            self._joined[number] = np.concatenate([empty, *(outcome.outputs[number] for outcome in self.outcomes())])
-        return self._joined[number]
+        empty = np.empty((0, self.program.table.output_widths[number]))
+        return np.concatenate([empty, *(outcome.outputs[number] for outcome in self.outcomes())])
 
     @property
     def events(self) -> int:

@@ -43,7 +43,7 @@ def explain(error: Any, source: Source) -> Problem:
     if "expected <block end>" in said or "sequence entries are not allowed" in said:
         if not source.text[line_start:at].strip():
             return _unspaced_dash(source, at) or _indentation(source, line_start)
-        if quote := re.search(r"""["'].*["'] *$""", source.text[line_start:at]):
+        if quote := re.search(r"""["'].*["'] *$""", source.text[max(line_start, at - 1000) : at]):
             return _earlier_open_quote(source, line_start) or Problem("text-after-quote", here, {"quoted": quote[0]})
     return _earlier_open_quote(source, line_start) or Problem("yaml-syntax", here, {"reason": said})
 

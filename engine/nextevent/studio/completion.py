@@ -15,7 +15,7 @@ from nextevent.resources import SCHEMA
 Path = tuple[str, ...]
 ITEM = "-"
 _NAMING = ("parameters", "sets", "data", "calendars", "inputs", "entities", "state", "queues", "tallies", "measures")
-_TOKEN = re.compile(r""""[^"]*"|'[^']*'|(?:^|\s)#.*|(?P<key>\w[\w:.-]*?):(?=\s|$)|(?P<sign>[][{}(),])""")
+_TOKEN = re.compile(r""""[^"]*"|'[^']*'|(?:^|\s)#.*|(?<![\w:.-])(?P<key>\w[\w:.-]*?):(?=\s|$)|(?P<sign>[][{}(),])""")
 
 
 @cache
@@ -120,7 +120,7 @@ def _declared(keys: dict[Path, str], *sections: str) -> Iterator[Json]:
 
 
 def completions(text: str, cursor: int) -> list[Json]:
-    here, keys = _Walk(re.sub(r"\w+\Z", "", text[:cursor])), _Walk(text).keys
+    here, keys = _Walk(re.sub(r"\b\w+\Z", "", text[:cursor])), _Walk(text).keys
     path, is_key = here.path, not here.after_key
     schemas = _schemas_at(path)
     offers = list(_block_offers(path, keys, is_key=is_key)) if path[:1] == ("blocks",) and len(path) > 1 else []

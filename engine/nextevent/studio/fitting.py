@@ -9,7 +9,7 @@ from nextevent.experiment.inputs import fit_file
 from nextevent.language.model import Reading
 from nextevent.language.problems import ModelError, Problem
 from nextevent.report.page import input_page
-from nextevent.studio.editing import braced, scalar, with_entry
+from nextevent.studio.editing import braced, document_of, scalar, with_entry
 from nextevent.studio.folder import DATA_SUFFIXES
 from nextevent.studio.panels import Draft, listed_problems
 from nextevent.units import seconds_in
@@ -24,6 +24,7 @@ _QUESTIONS: dict[str, tuple[str, list[str]]] = {
     "ambiguous-serial": ("dates", ["serial", "none"]),
     "ambiguous-duration": ("durations", ["h:mm", "m:ss"]),
 }
+UNITS = ("seconds", "minutes", "hours", "days")
 _SETTINGS = ("column", "sheet", "take", "decimal", "separator", "dates", "durations")
 
 
@@ -37,6 +38,8 @@ def fits(draft: Draft, file: str, answers: Mapping[str, str]) -> Json:
     return {
         "html": input_page("studio/fits.html", plain(found)),
         "name": found["name"],
+        "column": found["column"],
+        "unit": "" if found["unit"] else _unit_named_in(found["column"]),
         "source": found["source"] | {"file": file},
     }
 
@@ -46,6 +49,13 @@ def _time_unit(text: str) -> str:
     return found[1] if found and seconds_in(found[1]) else "minutes"
 
 
+def _unit_named_in(heading: str) -> str:
+    """As in `Service time (s)` or `wait_hours`. A heading such as `hour` alone tells when, and not how long."""
+    *others, last = ["", *re.findall(r"[^\W\d_]+", heading)]
+    is_unit = any(others) and "per" not in others and "/" not in heading
+    return next((unit for unit in UNITS if is_unit and seconds_in(unit) == seconds_in(last)), "")
+
+
 def _question(problem: Problem) -> Json | None:
     if problem.code not in _QUESTIONS:
         return None
@@ -53,9 +63,11 @@ def _question(problem: Problem) -> Json | None:
     return {"setting": setting, "choices": choices or re.findall(r"`([^`]*)`", str(problem.details["known"]))}
 
 
-def with_input(text: str, name: str, expression: str, source: Mapping[str, str]) -> str:
-    """With no expression, the input draws from the data themselves."""
+def with_input(text: str, name: str, expression: str, unit: str, source: Mapping[str, str]) -> str:
+    """With no expression, the input draws from the data themselves. `unit` is theirs, if they are times."""
     if not expression:
         text = with_entry(text, "data", f"{name}_data", braced({key: scalar(each) for key, each in source.items()}))
         expression = f"empirical({name}_data)"
+    if unit and seconds_in(unit) != seconds_in(document_of(text)["time_unit"].as_text()):
+        expression = f"({expression}) * 1 {unit.removesuffix('s')}"
     return with_entry(text, "inputs", name, scalar(expression))

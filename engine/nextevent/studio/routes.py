@@ -62,7 +62,9 @@ def _page(studio: Blueprint, folder: Folder, opening: dict[str, str]) -> None:
             name: editing.document_of(path.read_text(encoding="utf-8"))["title"].as_text()
             for name, path in bundled_models().items()
         }
-        return render("studio/page.html", gallery=titles, opening=opening | {"folder": str(folder.root)})
+        return render(
+            "studio/page.html", gallery=titles, units=fitting.UNITS, opening=opening | {"folder": str(folder.root)}
+        )
 
     @studio.get("/ace/<path:name>")
     def editor(name: str) -> Response:
@@ -147,5 +149,5 @@ def _edits(studio: Blueprint) -> None:
 
     @studio.post("/insert")
     def insert() -> Json:
-        text, name, expression = (_given(key, str) for key in ("text", "input", "expression"))
-        return {"text": fitting.with_input(text, name, expression, _given("source", dict))}
+        text, name, expression, unit = (_given(key, str) for key in ("text", "input", "expression", "unit"))
+        return {"text": fitting.with_input(text, name, expression, unit, _given("source", dict))}

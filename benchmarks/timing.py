@@ -1,0 +1,20 @@
+"""A shared machine is only ever slower than it can be, so each time is the best of some rounds, taken in turn."""
+
+import time
+
+ROUNDS = 5
+
+
+def timed(task):
+    started = time.perf_counter()
+    task()
+    return time.perf_counter() - started
+
+
+def best_times(tasks, rounds=ROUNDS):
+    times = [{name: timed(task) for name, task in tasks.items()} for _ in range(rounds)]
+    return {name: min(each[name] for each in times) for name in tasks}
+
+
+def ratio_text(ratio):
+    return f"{ratio:,.0f}×" if ratio >= 20 else f"{ratio:.1f}×" if ratio >= 2 else f"{ratio:.2f}×"
