@@ -11,8 +11,8 @@ from peers.figures import CALL_RATE, NETWORK_RATE, QUEUE_RATE
 from timing import best_times, ratio_text, timed
 
 PEERS = {"SimPy": "simpy", "Ciw": "ciw", "cimba": "cimba", "C loop": "c", "NumPy": "numpy"}
-TIMED_SECONDS = 2.0
-CHECKED_SECONDS, MOST_CHECKED = 2.0, 500
+TIMED_SECONDS, ROUNDS = 0.6, 4
+CHECKED_SECONDS, MOST_CHECKED = 1.5, 500
 STANDARD_ERRORS = 4
 
 
@@ -25,7 +25,7 @@ class Case(NamedTuple):
     rate: float
     short: float
     arguments: tuple = ()
-    length: float | None = None  # Otherwise each tool runs for about as long.
+    whole: int = 0
 
 
 CASES = [
@@ -36,27 +36,38 @@ CASES = [
     Case("20 stations", "network", "network", NETWORK_RATE, 300),
     Case("20 stations, from blocks", "network_of_blocks", "network", NETWORK_RATE, 300),
     Case("call centre", "call_centre", "call_centre", CALL_RATE, 100),
-    *(Case(f"hold, {10**k:,} pending", "hold", "hold", 10**k, 2, (10**k,)) for k in range(3, 7)),
-    Case("a million replications", "components", "components", 1, 1000, length=1_000_000),
+    *(Case(f"hold, {10**k:,} pending", "hold", "hold", 10**k, 0.25, (10**k,)) for k in range(3, 7)),
+    Case("a million replications", "components", "components", 1, 1000, whole=1_000_000),
 ]
 
 
 def length_for(simulate, case):
-    """Each is given long enough for its set-up not to count."""
-    length = case.short
-    simulate(length, *case.arguments)
-    while not case.length:
+    length, task = case.short, partial(simulate, case.short, *case.arguments)
+    enough = TIMED_SECONDS + min(timed(task), timed(task))
+    # Twice, since the first try may have been compiling.
+    while length == case.short or timed(task) < enough or timed(task) < enough:
+        length *= 2
         task = partial(simulate, length, *case.arguments)
-        # A slow first try may have been compiling.
-        if (seconds := timed(task)) > TIMED_SECONDS / 1.5 and (seconds := timed(task)) > TIMED_SECONDS / 1.5:
-            break
-        length *= min(10, TIMED_SECONDS / seconds)
-    return case.length or length
+    return length
+
+
+def seconds_a_customer(tools, case):
+    """A short run is taken from a long one, so that setting up does not count. Of a `whole` study, all counts."""
+    if case.whole:
+        seconds = best_times({name: partial(simulate, case.whole) for name, simulate in tools.items()}, ROUNDS)
+        return {name: taken / case.whole for name, taken in seconds.items()}
+    lengths = {name: length_for(simulate, case) for name, simulate in tools.items()}
+    runs = [(name, length) for name in tools for length in (case.short, lengths[name])]
+    seconds = best_times({run: partial(tools[run[0]], run[1], *case.arguments) for run in runs}, ROUNDS)
+    return {
+        name: (seconds[name, long] - seconds[name, case.short]) / (long - case.short) / case.rate
+        for name, long in lengths.items()
+    }
 
 
 def disagreement(simulate, case, ours):
     """In standard errors. The runs are equally long, so they share the bias of the empty start."""
-    theirs, started = [], time.perf_counter()
+    theirs, started = [simulate(case.short, *case.arguments)], time.perf_counter()
     while time.perf_counter() - started < CHECKED_SECONDS and len(theirs) < MOST_CHECKED:
         theirs.append(simulate(case.short, *case.arguments))
     error = statistics.stdev(ours) * (1 / len(ours) + 1 / len(theirs)) ** 0.5
@@ -67,13 +78,11 @@ def compare(case):
     ours = getattr(with_nextevent, case.ours)
     found = {name: getattr(import_module(f"peers.with_{module}"), case.theirs, None) for name, module in PEERS.items()}
     tools = {"ours": ours} | {name: simulate for name, simulate in found.items() if simulate}
-    lengths = {name: length_for(simulate, case) for name, simulate in tools.items()}
     answers = ours(case.short, *case.arguments, replications=2 * MOST_CHECKED if case.rate < 1e4 else 20)
     gap = max(disagreement(simulate, case, answers) for name, simulate in tools.items() if name != "ours")
     if gap > STANDARD_ERRORS:
         raise SystemExit(f"The answers to {case.title} differ by {gap:.1f} standard errors.")
-    seconds = best_times({name: partial(each, lengths[name], *case.arguments) for name, each in tools.items()}, 3)
-    return {name: seconds[name] / (lengths[name] * case.rate) for name in tools}, gap
+    return seconds_a_customer(tools, case), gap
 
 
 def main():

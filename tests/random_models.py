@@ -130,6 +130,10 @@ class Maker:
         events["serve"] = {"per": "place", "when": "size(lines[place]) > 2 + z[place]", **self.event(fresh)}
         events["serve"]["do"] = [fresh, "e = take(lines[place])"]
         events["drain"]["do"] = ["let e = take(line)", "x = e.rank % 7"]
+        events["notice"] = {
+            "when": f"size(bag) > {self.pick('024')} and y < 0.5",
+            "do": ["y = take(bag) + 1", "x += 1"],
+        }
         self.locals = ["k", "e.rank"]
         takes = {"e": "job", "k": "number"}
         return events | {name: {"takes": takes, "priority": self.pick([0, 0, 1]), **self.event()} for name in TIMED}

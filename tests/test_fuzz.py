@@ -1,5 +1,6 @@
 """A little of the fuzzing, and what more of it has found."""
 
+import json
 from pathlib import Path
 
 import pytest
@@ -23,8 +24,9 @@ def test_a_spoiled_input_runs_or_is_refused(seed):
 
 # Each of these takes hours with a pattern that tries again from every letter.
 def test_a_long_run_of_digits_in_a_cell_is_passed_over():
-    Path("times.csv").write_text("time\n" + "1" * 100_000 + "x!\n" + "1.5\n2.5\n4\n7\n" * 5)
-    assert "left out" in cli("fit", "times.csv", "--json", "-").stderr
+    Path("times.csv").write_text("time\n3\n" + "1" * 100_000 + "x!\n" + "1.5\n2.5\n4\n7\n" * 5)
+    found = json.loads(cli("fit", "times.csv", "--json", "-").stdout)
+    assert (found["n"], len(found["warnings"])) == (21, 1)
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,12 @@ class EventLowering:
         for event, when in sorted(conditional, key=lambda pair: -(known(self.priorities[pair[0].name]) or 0)):
             members = self.evaluator.members(event)
             self.evaluator.watchers.add(reads(when), members, partial(self.wake, first))
-            yield Condition(self.numbers[event.name], members, self.builder.routine(partial(self.test, event, when), 1))
+            yield Condition(
+                self.numbers[event.name],
+                members,
+                bool(event.per),
+                self.builder.routine(partial(self.test, event, when), 1),
+            )
             first += members
 
     def wake(self, first: int, member: Value) -> None:

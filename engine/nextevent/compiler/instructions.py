@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from nextevent.compiler.values import Call, Cell, Local, Value
@@ -164,3 +164,12 @@ class Emit(Instruction):
 
     output: int
     first: Cell
+
+
+def flattened(block: Block) -> Iterator[Instruction]:
+    for instruction in block:
+        yield instruction
+        if isinstance(instruction, If):
+            yield from flattened(instruction.then + instruction.otherwise)
+        elif isinstance(instruction, While):
+            yield from flattened(instruction.body)

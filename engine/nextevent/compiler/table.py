@@ -47,6 +47,7 @@ class Condition:
 
     event: int
     members: int
+    is_per: bool
     test: Routine  # Takes the member.
 
 

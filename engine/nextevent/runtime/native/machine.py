@@ -13,7 +13,7 @@ from nextevent.compiler.table import FAULT_VALUES, MOST_FAULT_VALUES, NOW, REPLI
 from nextevent.runtime.contract import RECENT_EVENTS, Failure, Interrupted, Job, Outcome
 from nextevent.runtime.native.jit import MachineCode, compiled
 from nextevent.runtime.native.kernel.ring import Ring
-from nextevent.runtime.native.kernel.world import FIRST_FAULT, GO_ON, INTERRUPTED, World
+from nextevent.runtime.native.kernel.world import FIRST_FAULT, GO_ON, INTERRUPTED, NEEDS_NO_TEST, World
 from nextevent.runtime.native.pointers import fields, offset_of, words_in
 from nextevent.runtime.native.program import Assembled
 
@@ -29,7 +29,10 @@ class NativeEngine:
         assembled = Assembled(table)
         self.layout, self.queues = assembled.layout, assembled.queues
         self.fixed = np.array(assembled.fixed)
-        places = [(number, table.conditions[number].event, member) for number, member in table.condition_order()]
+        places = [
+            (NEEDS_NO_TEST if place in assembled.exact else number, table.conditions[number].event, member)
+            for place, (number, member) in enumerate(table.condition_order())
+        ]
         self.conditions = np.array(places, dtype=np.int64)
         self.tiers = compiled(assembled.text, assembled.entry)
 

@@ -1,6 +1,5 @@
 """Where a routine table's streams, queues and outputs go in the native runtime's memory."""
 
-from collections.abc import Iterator
 from itertools import accumulate
 
 from nextevent.compiler import instructions as ins
@@ -16,16 +15,7 @@ from nextevent.runtime.native.kernel.world import Happening, World
 from nextevent.runtime.native.pointers import words_in
 
 
-def _instructions(block: ins.Block) -> Iterator[ins.Instruction]:
-    for instruction in block:
-        yield instruction
-        if isinstance(instruction, ins.If):
-            yield from _instructions(instruction.then + instruction.otherwise)
-        elif isinstance(instruction, ins.While):
-            yield from _instructions(instruction.body)
-
-
-def layout_of(table: RoutineTable) -> Layout:
+def layout_of(table: RoutineTable, *, tested: bool) -> Layout:
     awake_words = -(-sum(condition.members for condition in table.conditions) // 64)
     summary_words = -(-awake_words // 64) if awake_words > 1 else 0
     rings, ranked = (sum(q.copies for q in table.queues if q.plain == plain) for plain in (True, False))
@@ -44,13 +34,14 @@ def layout_of(table: RoutineTable) -> Layout:
         "words": 0,
     }
     starts = dict(zip(sizes, accumulate(sizes.values(), initial=words_in(World) + width), strict=False))
-    steps = (step for event in table.events for step in _instructions(event.routine.body))
+    steps = (step for event in table.events for step in ins.flattened(event.routine.body))
     priorities = [step.priority for step in steps if isinstance(step, ins.Schedule) and step.time]
     return Layout(
         table.generator,
         width,
         any(type(priority) is not Constant or priority.value for priority in priorities),
         table.paired,
+        tested,
         streams=len(table.streams),
         stream_words=stream_words,
         awake_words=awake_words,

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from nextevent.compiler import instructions as ins
 from nextevent.compiler.table import RoutineTable
 from nextevent.runtime.native.assembly import Function
+from nextevent.runtime.native.conditions import exact_conditions
 from nextevent.runtime.native.kernel import loop
 from nextevent.runtime.native.placement import layout_of, queue_places
 from nextevent.runtime.native.routines import RoutineWriter
@@ -19,7 +20,8 @@ class Assembled:
 
     def __init__(self, table: RoutineTable) -> None:
         self.table = table
-        self.layout = layout_of(table)
+        self.exact = exact_conditions(table)
+        self.layout = layout_of(table, tested=len(self.exact) < len(table.conditions))
         self.queues = queue_places(table, self.layout)
         self.module = Module({"LAYOUT": self.layout})
         self.fixed: list[float] = []
@@ -27,7 +29,7 @@ class Assembled:
         self.constants: list[str] = []
         dispatch = self.switch if len(table.events) <= MOST_EVENTS_INLINED else self.look_up
         dispatch(loop.run_event, [event.routine for event in table.events])
-        if table.conditions:
+        if self.layout.tested:
             dispatch(loop.test_condition, [condition.test for condition in table.conditions])
         for stage, routine in zip(
             loop.STAGES, (table.begin, table.checkpoint, table.finish, table.wrap_up), strict=True

@@ -5,11 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from nextevent.compiler import instructions as ins
-from nextevent.compiler.table import FAULT_VALUES
-from nextevent.compiler.values import Cell
+from nextevent.compiler.table import FAULT_VALUES, TRUTH
+from nextevent.compiler.values import Cell, known
 from nextevent.portable import Array
 from nextevent.runtime.contract import Halt
 from nextevent.runtime.native.assembly import Function, double
+from nextevent.runtime.native.conditions import woken_by
 from nextevent.runtime.native.kernel import calendar, ranked, ring, stock
 from nextevent.runtime.native.kernel.calendar import Calendar
 from nextevent.runtime.native.kernel.memory import Memory, fill
@@ -21,7 +22,7 @@ from nextevent.runtime.native.kernel.world import (
     INTERRUPTED,
     STOPPED,
     World,
-    wake,
+    settle,
 )
 from nextevent.runtime.native.operands import Known, Operand
 from nextevent.runtime.native.pointers import offset_of, words_in
@@ -37,6 +38,7 @@ class RoutineWriter(ValueWriter):
     def __init__(self, assembled: Assembled, code: Function) -> None:
         super().__init__(assembled.module, code, assembled.fixed, len(assembled.table.cells))
         self.assembled = assembled
+        self.ending = code.label()
 
     def write(self, routine: ins.Routine) -> None:
         for number, parameter in enumerate(routine.parameters):
@@ -44,6 +46,13 @@ class RoutineWriter(ValueWriter):
                 parameter, self.operators.result(float, f"load double, ptr {self.code.offset('%arguments', number)}")
             )
         self.block(routine.body)
+        self.code.start(self.ending)
+        exact = self.assembled.exact
+        for place in sorted(
+            exact.keys() if routine is self.assembled.table.begin else exact.keys() & woken_by(routine)
+        ):
+            self.block(exact[place].test.body)
+            self.call(settle, _WORLD, Known(place), self.truth(Cell(TRUTH)))
         self.code.end(f"ret i64 {GO_ON}")
 
     def block(self, block: ins.Block) -> None:
@@ -94,8 +103,10 @@ class RoutineWriter(ValueWriter):
                 called = self.assembled.routine(instruction.routine)
                 status = self.operators.result(int, f"call i64 {called}(ptr %world, ptr %cells, {given})")
                 self.leave_if(status, status.text)
-            case ins.Return() | ins.Stop():
-                code.end(f"ret i64 {GO_ON if isinstance(instruction, ins.Return) else STOPPED}")
+            case ins.Return():
+                code.jump(self.ending)
+            case ins.Stop():
+                code.end(f"ret i64 {STOPPED}")
             case ins.Fail():
                 self.store_all(self.address(Cell(FAULT_VALUES)), [self.number(each) for each in instruction.values])
                 code.end(f"ret i64 {FIRST_FAULT + instruction.fault}")
@@ -109,8 +120,9 @@ class RoutineWriter(ValueWriter):
                 keys = self.array([self.number(value) for value in values])
                 every = Known(instruction.every)
                 self.call(calendar.cancel, self.calendar, self.index(match), keys, Known(len(values)), every)
-            case ins.Wake():
-                self.call(wake, _WORLD, self.whole(instruction.condition))
+            case ins.Wake(condition=place):
+                if known(place) not in self.assembled.exact:
+                    self.call(settle, _WORLD, self.whole(place), Known(True))
             case ins.Emit(output=output):
                 rows = self.in_world(ring.Ring, layout.outputs_at + output * words_in(ring.Ring))
                 row = Operand(self.address(instruction.first), Array[float])

@@ -97,7 +97,7 @@ class _Translation:
         self.operators = Operators(self.code)
         self.constants = vars(builtins) | vars(sys.modules[function.__module__]) | {**module.supplied, **compiled}
         self.variables: dict[str, _Place] = {}
-        self.loops: list[str] = []  # Where `break` goes.
+        self.loops: list[tuple[str, str]] = []  # Where `continue` and `break` go.
         for argument, (kind, _) in taken.items():
             self.assign(ast.Name(argument), Operand(f"%{argument}", kind))
         self.block(_definitions(function.__module__)[function.__name__].body)
@@ -126,8 +126,8 @@ class _Translation:
                 self.loop(lambda: self.value(node.test), lambda: self.block(node.body))
             case ast.For(iter=ast.Call(func=ast.Name("range"), args=bounds), orelse=[]):
                 self.count(node, *[Known(0), *map(self.value, bounds)][-2:])
-            case ast.Break():
-                self.code.jump(self.loops[-1])
+            case ast.Continue() | ast.Break():
+                self.code.jump(self.loops[-1][isinstance(node, ast.Break)])
             case _:
                 raise SyntaxError(f"not portable: {ast.unparse(node)}")
 
@@ -149,7 +149,7 @@ class _Translation:
         code.start(again)
         code.branch(self.operators.converted(test(), bool).text, inside, end)
         code.start(inside)
-        self.loops.append(end)
+        self.loops.append((again, end))
         body()
         self.loops.pop()
         code.jump(again)
@@ -222,11 +222,13 @@ class _Translation:
                 return self.operators.compared(relation, self.value(node.left), self.value(other))
             case ast.BoolOp(values=[first, *rest]):
                 others = ast.BoolOp(node.op, rest) if len(rest) > 1 else rest[0]
-                if isinstance(node.op, ast.And):
-                    return self.chosen(first, others, ast.Constant(False), bool)
-                return self.chosen(first, ast.Constant(True), others, bool)
+                test, is_and = self.value(first), isinstance(node.op, ast.And)
+                if isinstance(test, Known):
+                    return self.value(others) if bool(test.value) == is_and else test
+                then, otherwise = (others, ast.Constant(False)) if is_and else (ast.Constant(True), others)
+                return self.chosen(test, then, otherwise, bool)
             case ast.IfExp():
-                return self.chosen(node.test, node.body, node.orelse)
+                return self.chosen(self.value(node.test), node.body, node.orelse)
             case ast.Call(keywords=[]):
                 return self.module.call(self.operators, self.known(node.func), list(map(self.value, node.args)))
         raise SyntaxError(f"not portable: {ast.unparse(node)}")
@@ -243,7 +245,7 @@ class _Translation:
             return self.operators.result(bool, f"xor {self.operators.converted(value, bool)}, true")
         return self.operators.result(value.kind, f"fneg {value}" if value.kind is float else f"sub i64 0, {value.text}")
 
-    def chosen(self, test: ast.expr, then: ast.expr, otherwise: ast.expr, kind: Any = None) -> Operand:
+    def chosen(self, test: Translated, then: ast.expr, otherwise: ast.expr, kind: Any = None) -> Operand:
         places: list[_Place] = []
 
         def choose(node: ast.expr) -> None:
@@ -252,5 +254,5 @@ class _Translation:
                 places.append(_Place(self.code.slot(machine_type(kind or kind_of(value))), kind or kind_of(value)))
             self.store(places[0], value)
 
-        self.either(self.value(test), lambda: choose(then), lambda: choose(otherwise))
+        self.either(test, lambda: choose(then), lambda: choose(otherwise))
         return self.load(places[0])

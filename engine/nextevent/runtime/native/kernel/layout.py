@@ -14,6 +14,7 @@ class Layout:
     argument_width: int = 0
     priorities: bool = False
     paired: bool = False
+    tested: bool = False  # Whether the loop has any condition to test.
     streams: int = 0
     streams_at: int = 0
     stream_words: int = 0

@@ -9,12 +9,13 @@ from nextevent.runtime.native.kernel.layout import LAYOUT
 from nextevent.runtime.native.kernel.world import (
     GO_ON,
     INTERRUPTED,
+    NEEDS_NO_TEST,
     NONE_AWAKE,
     STOPPED,
     Happening,
     World,
     first_awake,
-    put_to_sleep,
+    settle,
     start_afresh,
 )
 from nextevent.runtime.native.pointers import Exclusive, NativeOnly, beyond, either, generated, unlikely
@@ -73,15 +74,17 @@ def replicate(world: World, cells: Array[float]) -> int:
         elif LAYOUT.awake_words:
             place = first_awake(world)
             while place != NONE_AWAKE:
-                arguments[0] = float(world.conditions[place].member)
-                status = test_condition(world, cells, world.conditions[place].condition, arguments)
-                if unlikely(status):
-                    return status
-                if cells[TRUTH]:
-                    event = world.conditions[place].event
-                    break
-                put_to_sleep(world, place)
-                place = first_awake(world)
+                if LAYOUT.tested and world.conditions[place].condition != NEEDS_NO_TEST:
+                    arguments[0] = float(world.conditions[place].member)
+                    status = test_condition(world, cells, world.conditions[place].condition, arguments)
+                    if unlikely(status):
+                        return status
+                    if not cells[TRUTH]:
+                        settle(world, place, False)
+                        place = first_awake(world)
+                        continue
+                event = world.conditions[place].event
+                break
         if not ticket and event == NO_EVENT:
             before = cells[NOW]
             upcoming = tournament.next_time(calendar.timed)

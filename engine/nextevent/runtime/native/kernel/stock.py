@@ -6,7 +6,7 @@ from nextevent.portable import Array, Compiled, outlined
 from nextevent.runtime.native.kernel.layout import LAYOUT
 from nextevent.runtime.native.pointers import Exclusive, Inline, Struct, beyond, unlikely, words_in
 
-LANES, MOST_DRAWS = 4, 32
+LANES, MOST_DRAWS = 4, 64
 
 
 class Stock(Struct):

@@ -18,12 +18,14 @@ INTERRUPTED = 2
 FIRST_FAULT = 3
 
 NONE_AWAKE = -1
+NEEDS_NO_TEST = -1
+ALL_BITS = 2**64 - 1
 
 
 class Place(Struct):
     """In the order in which conditions are tried."""
 
-    condition: int
+    condition: int  # Or `NEEDS_NO_TEST`.
     event: int
     member: int
 
@@ -51,10 +53,14 @@ class Happening(Struct):
     event: int
 
 
-def wake(world: World, place: int) -> None:
-    beyond(Array[int], world, LAYOUT.awake_at)[place >> 6] |= 1 << (place & 63)
+def settle(world: World, place: int, holds: bool) -> None:
+    awake = beyond(Array[int], world, LAYOUT.awake_at)
+    word = place >> 6
+    awake[word] = (awake[word] & (ALL_BITS ^ (1 << (place & 63)))) | (int(holds) << (place & 63))
     if LAYOUT.summary_words:
-        beyond(Array[int], world, LAYOUT.summary_at)[place >> 12] |= 1 << ((place >> 6) & 63)
+        summary = beyond(Array[int], world, LAYOUT.summary_at)
+        others = summary[word >> 6] & (ALL_BITS ^ (1 << (word & 63)))
+        summary[word >> 6] = others | (int(awake[word] != 0) << (word & 63))
 
 
 def first_awake(world: World) -> int:
@@ -67,14 +73,6 @@ def first_awake(world: World) -> int:
             word = (index << 6) + trailing_zeros(summary[index])
             return (word << 6) + trailing_zeros(awake[word])
     return NONE_AWAKE
-
-
-def put_to_sleep(world: World, first: int) -> None:
-    awake = beyond(Array[int], world, LAYOUT.awake_at)
-    word = first >> 6 if LAYOUT.summary_words else 0
-    awake[word] &= awake[word] - 1
-    if LAYOUT.summary_words and not awake[word]:
-        beyond(Array[int], world, LAYOUT.summary_at)[word >> 6] ^= 1 << (word & 63)
 
 
 def start_afresh(world: World, index: int) -> None:
