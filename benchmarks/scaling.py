@@ -12,7 +12,7 @@ from peers.with_nextevent import line_of_events, line_of_stations
 from timing import best_times, ratio_text
 
 
-def ratio(one, other, rounds=3):
+def ratio(one, other, rounds=2):
     seconds = best_times({"one": one, "other": other}, rounds)
     return ratio_text(seconds["one"] / seconds["other"])
 
@@ -30,20 +30,20 @@ def peak_memory(until):
 
 def rows():
     yield "ten times the run length: memory", ratio_text(peak_memory(2e8) / peak_memory(2e7))
-    yield "ten times the run length", ratio(*(study("queue", run_until=until) for until in (2e8, 2e7)))
+    yield "ten times the run length", ratio(*(study("queue", run_until=until) for until in (2e8, 2e7))
     yield "2,000 events against 200", ratio(*(study(line_of_events(n), run_until=1e5) for n in (2000, 200)))
     yield "200 stations against 20", ratio(*(study(line_of_stations(n), run_until=2e5) for n in (200, 20)))
     sweeps = (study("small_bank", 100, sweep_tellers=list(range(2, n + 2))) for n in (1000, 100))
     yield "1,000 scenarios against 100", ratio(*sweeps)
     yield (
         "one worker against two",
-        ratio(*(study("queue", 100, workers, run_until=1e6) for workers in (1, 2)), rounds=5),
+        ratio(*(study("queue", 60, workers, run_until=1e6) for workers in (1, 2)), rounds=5),
     )
     with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster:
-        for replications in (10, 100, 1000):
+        for replications in (10, 300):
             there = study("queue", replications, None, cluster.scheduler_address, run_until=1e6)
             title = f"a cluster of two against two threads: {replications:,} replications of 900,000 customers"
-            yield title, ratio(there, study("queue", replications, 2, run_until=1e6), rounds=2)
+            yield title, ratio(there, study("queue", replications, 2, run_until=1e6)
 
 
 def main():

@@ -11,7 +11,7 @@ from peers.figures import CALL_RATE, NETWORK_RATE, QUEUE_RATE
 from timing import best_times, ratio_text, timed
 
 PEERS = {"SimPy": "simpy", "Ciw": "ciw", "cimba": "cimba", "C loop": "c", "NumPy": "numpy"}
-TIMED_SECONDS, ROUNDS = 0.6, 4
+TIMED_SECONDS, ROUNDS = 0.7, 3
 CHECKED_SECONDS, MOST_CHECKED = 1.5, 500
 STANDARD_ERRORS = 4
 
@@ -36,16 +36,16 @@ CASES = [
     Case("20 stations", "network", "network", NETWORK_RATE, 300),
     Case("20 stations, from blocks", "network_of_blocks", "network", NETWORK_RATE, 300),
     Case("call centre", "call_centre", "call_centre", CALL_RATE, 100),
-    *(Case(f"hold, {10**k:,} pending", "hold", "hold", 10**k, 0.25, (10**k,)) for k in range(3, 7)),
+    *(Case(f"hold, {10**k:,} pending", "hold", "hold", 10**k, 0.1, (10**k,)) for k in range(3, 7)),
     Case("a million replications", "components", "components", 1, 1000, whole=1_000_000),
 ]
 
 
 def length_for(simulate, case):
     length, task = case.short, partial(simulate, case.short, *case.arguments)
-    enough = TIMED_SECONDS + min(timed(task), timed(task))
-    # Twice, since the first try may have been compiling.
-    while length == case.short or timed(task) < enough or timed(task) < enough:
+    enough = TIMED_SECONDS + timed(task)
+    # Twice, since the first try may have been optimising.
+    while length < 3 * case.short or timed(task) < enough or timed(task) < enough:
         length *= 2
         task = partial(simulate, length, *case.arguments)
     return length

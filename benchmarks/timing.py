@@ -1,11 +1,13 @@
 """A shared machine is only ever slower than it can be, so each time is the best of some rounds, taken in turn."""
 
+import gc
 import time
 
 ROUNDS = 5
 
 
 def timed(task):
+    gc.collect()  # Or a task would pay for the garbage of the one before.
     started = time.perf_counter()
     task()
     return time.perf_counter() - started

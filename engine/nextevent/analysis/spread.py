@@ -1,6 +1,7 @@
 """The distribution of independent values: variance, skewness and quantiles, each with an interval."""
 
 import math
+from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 import numpy as np
@@ -48,9 +49,11 @@ def skew(values: Numbers, confidence: float) -> Interval:
 
 def quantile(ordered: Numbers, share: float, confidence: float) -> Interval:
     """Between two of the values, chosen by the binomial distribution, so it holds for any distribution."""
-    n, risk, reach = len(ordered), (1 - confidence) / 2, int(5 * math.sqrt(len(ordered))) + 5
-    counts = np.arange(max(0, int(n * share) - reach), min(n, int(n * share) + reach))
-    at_most = special.betainc(n - counts, counts + 1, 1 - share)
-    lows, highs = counts[at_most <= risk], counts[at_most >= 1 - risk]
-    low, high = ordered[lows[-1]] if len(lows) else math.nan, ordered[highs[0]] if len(highs) else math.nan
+    n, risk = len(ordered), (1 - confidence) / 2
+
+    def at_most(count: int) -> float:
+        return float(special.betainc(n - count, count + 1, 1 - share))
+
+    below, above = bisect_right(range(n), risk, key=at_most) - 1, bisect_left(range(n), 1 - risk, key=at_most)
+    low, high = ordered[below] if below >= 0 else math.nan, ordered[above] if above < n else math.nan
     return Interval(quantile_of(ordered, share), float(low), float(high))

@@ -28,10 +28,18 @@ from nextevent.language import terms
 from nextevent.language.model import RunSettings
 from nextevent.portable import INFINITY, fabs
 from nextevent.randomness import inversion_table, quantiles
-from nextevent.randomness.catalogue import INVERSION, Function, Rule, Source
+from nextevent.randomness.catalogue import INVERSION, Form, Function, Rule, Source
+from nextevent.randomness.special import LEAST_UNIFORM
 from nextevent.wording import number_text
 
 PROBABILITY_TOLERANCE = 1e-6
+_QUICK = (quantiles.scaled, quantiles.uniform, quantiles.triangular, quantiles.lognormal)
+
+
+def _stays_positive_and_finite(form: Form, parameters: list[Value]) -> bool:
+    """Speed: such a draw needs no check. A quantile function rises, so its ends tell."""
+    low, high = (known(call(form.quantile, form.standard(u), *parameters)) for u in (LEAST_UNIFORM, 1 - LEAST_UNIFORM))
+    return low is not None and high is not None and 0 <= low <= high < 1e300
 
 
 class Draws:
@@ -42,6 +50,7 @@ class Draws:
         self.streams: dict[tuple[str, str], int] = {}
         self.standards: dict[int, list[Function]] = {}
         self.tables: dict[tuple[Function, tuple[float | None, ...]], Cell] = {}
+        self.never_negative: set[Value] = set()
         self.counted = run.generator.can_overlap
         self.mirrored = builder.cells() if run.antithetic else None  # Whether this is the second of a pair.
         self.counts: dict[str, Cell] = {}
@@ -104,9 +113,11 @@ class Draws:
         shapes, parameters = ([*map(parameter, each)] for each in (form.shapes, form.derived or form.arguments))
         if draw.method != INVERSION:
             return self.finite(self.methods.draw(draw, *map(self.builder.hold, shapes[:1] + parameters)), draw)
-        return self.finite(
-            call(form.quantile, self.standardised(draw.stream, form.standard, shapes), *parameters), draw
-        )
+        drawn = call(form.quantile, self.standardised(draw.stream, form.standard, shapes), *parameters)
+        if shapes or form.quantile not in _QUICK or not _stays_positive_and_finite(form, parameters):
+            return self.finite(drawn, draw)
+        self.never_negative.add(safe := self.builder.copy(drawn))
+        return safe
 
     def check_arguments(self, draw: terms.Draw, arguments: Mapping[str, Value]) -> bool:
         """Stops at the first rule that is sure to fail, and says whether there was none."""

@@ -169,7 +169,8 @@ class EventLowering:
         builder, time = self.builder, None
         if edge.delay:
             delay = builder.hold(self.evaluator.number(edge.delay))
-            builder.require(delay >= 0, "negative-delay", edge.delay.span, event=edge.target, delay=delay)
+            if delay not in self.evaluator.draws.never_negative:
+                builder.require(delay >= 0, "negative-delay", edge.delay.span, event=edge.target, delay=delay)
             if known(delay) == INFINITY:
                 return
             time = builder.copy(CLOCK + delay)
