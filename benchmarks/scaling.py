@@ -30,7 +30,7 @@ def peak_memory(until):
 
 def rows():
     yield "ten times the run length: memory", ratio_text(peak_memory(2e8) / peak_memory(2e7))
-    yield "ten times the run length", ratio(*(study("queue", run_until=until) for until in (2e8, 2e7))
+    yield "ten times the run length", ratio(*(study("queue", run_until=until) for until in (2e8, 2e7)))
     yield "2,000 events against 200", ratio(*(study(line_of_events(n), run_until=1e5) for n in (2000, 200)))
     yield "200 stations against 20", ratio(*(study(line_of_stations(n), run_until=2e5) for n in (200, 20)))
     sweeps = (study("small_bank", 100, sweep_tellers=list(range(2, n + 2))) for n in (1000, 100))
@@ -43,7 +43,7 @@ def rows():
         for replications in (10, 300):
             there = study("queue", replications, None, cluster.scheduler_address, run_until=1e6)
             title = f"a cluster of two against two threads: {replications:,} replications of 900,000 customers"
-            yield title, ratio(there, study("queue", replications, 2, run_until=1e6)
+            yield title, ratio(there, study("queue", replications, 2, run_until=1e6))
 
 
 def main():

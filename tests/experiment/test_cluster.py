@@ -95,3 +95,11 @@ def test_a_cluster_that_cannot_be_used_is_named(client, monkeypatch):
         refused = cli("run", "small_bank", "--cluster", f"127.0.0.1:{silent.getsockname()[1]}")
     assert refused.exit_code == 2
     assert "error[no-cluster]" in refused.stderr
+
+
+def test_a_worker_that_rounds_differently_gets_a_warning(client, monkeypatch):
+    monkeypatch.setattr(cluster, "arithmetic_digest", lambda: "another")
+    assert (
+        "warning[other-arithmetic]"
+        in cli("run", "small_bank", "--json", "-", "--cluster", client.scheduler.address).stderr
+    )

@@ -36,3 +36,7 @@ def load(model: str, settings: Sequence[str], *, logged: bool = False, **run_key
 def warn(problems: Iterable[Problem]) -> None:
     if text := str(NexteventError(problems)):
         click.echo(text + "\n", err=True)
+
+
+def note(text: str) -> None:
+    click.echo(f"Note: {text}", err=True)

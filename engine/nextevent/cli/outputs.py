@@ -6,6 +6,7 @@ from pathlib import Path
 
 import click
 
+from nextevent.cli.options import note
 from nextevent.files import write_atomically
 from nextevent.language.problems import Problem, RunError, refusal
 from nextevent.language.source import Source
@@ -43,7 +44,7 @@ def beside_older(output: str) -> str:
     if output == STANDARD_OUTPUT or not path.is_file():
         return output
     other = path.with_stem(f"{path.stem}.partial")
-    click.echo(f"Note: {output} is left as it is, and the partial results go to {other}.", err=True)
+    note(f"{output} is left as it is, and the partial results go to {other}.")
     return str(other)
 
 

@@ -1,7 +1,5 @@
 """`nextevent run`. This is the whole pipeline."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,11 +12,6 @@ from nextevent.language.problems import RunError
 
 if TYPE_CHECKING:
     from nextevent.experiment.findings import Findings
-    from nextevent.experiment.journal import Journal
-    from nextevent.experiment.study import Study
-
-# Any other error in a run is the model's, and would only happen again.
-WORTH_ANOTHER_TRY = ("cannot-write", "cluster-failed", "out-of-memory")
 
 
 @click.command("run")
@@ -55,6 +48,7 @@ def command(
 
     MODEL is a file, or the name of a bundled model (see `nextevent examples`).
     """
+    from nextevent.cli.keeping import keeping
     from nextevent.cli.terminal import progress_bar
     from nextevent.experiment.cluster import connected
     from nextevent.experiment.conduct import Stopped, conduct
@@ -65,8 +59,8 @@ def command(
     exports = Exports(json, csv, xlsx, report or (None if json else f"{name}.html"), templates)
     exports.check([log], study.files)
     if engine == "auto" and Execution().chosen_engine() == "python":
-        _note("llvmlite is not installed, so this uses the Python engine: same results, far slower.")
-    with _keeping(study, Path(f"{name}.unfinished"), resume=resume) as journal:
+        options.note("llvmlite is not installed, so this uses the Python engine: same results, far slower.")
+    with keeping(study, Path(f"{name}.unfinished"), resume=resume) as journal:
         try:
             with connected(cluster) as reached, progress_bar() as progress:
                 found = conduct(study, Execution(engine, workers, progress, reached, journal))
@@ -84,37 +78,6 @@ def command(
             raise
     if found.failures:
         raise RunError(found.failures)
-
-
-def _note(text: str) -> None:
-    click.echo(f"Note: {text}", err=True)
-
-
-@contextmanager
-def _keeping(study: "Study", home: Path, *, resume: bool) -> Iterator["Journal"]:
-    """Finished work stays on disk until every file has been written."""
-    from nextevent.experiment.journal import Journal
-
-    journal = Journal(study, home, lambda problem: options.warn([problem]))
-    if resume:
-        journal.refuse_if_changed()
-    if resume or journal.saved:
-        _note(
-            f"this goes on from the work kept in {home}."
-            if journal.saved
-            else "no work was kept, so this starts afresh."
-        )
-    try:
-        yield journal
-    except BaseException as error:
-        if isinstance(error, RunError) and error.problems[0].code not in WORTH_ANOTHER_TRY:
-            journal.discard()
-            raise
-        journal.save()
-        if journal.saved:
-            _note(f"finished work is kept in {home}. The same command with --resume goes on from there.")
-        raise
-    journal.discard()
 
 
 def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str) -> None:

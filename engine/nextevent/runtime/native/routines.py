@@ -41,16 +41,11 @@ class RoutineWriter(ValueWriter):
         self.ending = code.label()
 
     def write(self, routine: ins.Routine) -> None:
-        for number, parameter in enumerate(routine.parameters):
-            self.store(
-                parameter, self.operators.result(float, f"load double, ptr {self.code.offset('%arguments', number)}")
-            )
+        self.load_all("%arguments", routine.parameters)
         self.block(routine.body)
         self.code.start(self.ending)
-        exact = self.assembled.exact
-        for place in sorted(
-            exact.keys() if routine is self.assembled.table.begin else exact.keys() & woken_by(routine)
-        ):
+        exact, is_beginning = self.assembled.exact, routine is self.assembled.table.begin
+        for place in sorted(exact if is_beginning else exact.keys() & woken_by(routine)):
             self.block(exact[place].test.body)
             self.call(settle, _WORLD, Known(place), self.truth(Cell(TRUTH)))
         self.code.end(f"ret i64 {GO_ON}")
@@ -185,9 +180,7 @@ class RoutineWriter(ValueWriter):
                 item = (
                     self.call(ring.item_at, queue, width, at) if entry.plain else self.call(ranked.item_at, queue, at)
                 )
-                for offset, target in enumerate(instruction.targets):
-                    address = self.code.offset(item.text, offset)
-                    self.store(target, self.operators.result(float, f"load double, ptr {address}"))
+                self.load_all(item.text, instruction.targets)
             case ins.Delete() if entry.plain:
                 self.call(ring.delete, queue, self.whole(instruction.position))
             case ins.Delete():

@@ -91,6 +91,10 @@ class ValueWriter:
     def store(self, place: Local | Cell, value: Translated) -> None:
         self.code.do(f"store {self.operators.converted(value, float)}, ptr {self.address(place)}")
 
+    def load_all(self, address: str, targets: Iterable[Local]) -> None:
+        for offset, target in enumerate(targets):
+            self.store(target, self.operators.result(float, f"load double, ptr {self.code.offset(address, offset)}"))
+
     def store_all(self, address: str, numbers: Iterable[Operand]) -> Operand:
         for offset, number in enumerate(numbers):
             self.code.do(f"store {number}, ptr {self.code.offset(address, offset)}")

@@ -1,0 +1,33 @@
+"""Files that a release wrote or accepted, which every later release must open whole."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import nextevent
+from pages import Page
+
+each_format = pytest.mark.parametrize(
+    "folder", sorted(Path(__file__).with_name("stored").iterdir()), ids=lambda f: f.name
+)
+
+
+def means(document):
+    return {(s["name"], label): each["mean"] for s in document["scenarios"] for label, each in s["measures"].items()}
+
+
+@each_format
+def test_stored_results_open_whole(folder):
+    stored, loaded = json.loads((folder / "results.json").read_bytes()), nextevent.Results.load(folder / "results.json")
+    assert stored.items() <= loaded.to_dict().items()
+    assert stored["model"]["title"] in Page(loaded.to_html()).text
+    assert len(loaded.to_csv().splitlines()) == 1 + len(means(stored))
+    assert loaded.to_xlsx().startswith(b"PK")
+
+
+@each_format
+def test_a_stored_model_repeats_its_stored_results(folder):
+    stored = means(json.loads((folder / "results.json").read_bytes()))
+    found = means(nextevent.run(folder / "model.yaml").to_dict())
+    assert {key: found[key] for key in stored} == pytest.approx(stored, rel=1e-6)
