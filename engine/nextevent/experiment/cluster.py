@@ -1,5 +1,6 @@
 """Sending jobs to Dask distributed. To the threads that share out a study, a job there is one more machine."""
 
+import logging
 import pickle
 import threading
 import uuid
@@ -54,7 +55,7 @@ class Cluster:
 
 
 def _reason(error: Exception) -> str:
-    return str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__
+    return getattr(error, "reason", "") or str(error).strip().partition("\n")[0].rstrip(".") or type(error).__name__
 
 
 class _RemoteMachine:
@@ -108,7 +109,9 @@ def connected(address: str | None) -> Iterator[Cluster | None]:
         client = Client(address, timeout=CONNECTING_SECONDS, set_as_default=False)
     except Exception as error:
         raise refusal("no-cluster", nowhere, reason=_reason(error)) from None
-    cluster = Cluster(client, address)
+    cluster, log = Cluster(client, address), logging.getLogger("distributed.client")
+    level = log.level
+    log.setLevel(logging.CRITICAL)  # It would print a traceback when the scheduler is lost, which we tell in words.
     try:
         _check_workers(cluster)
         yield cluster
@@ -117,6 +120,7 @@ def connected(address: str | None) -> Iterator[Cluster | None]:
             client.run(remote.interrupt, cluster.study, on_error="ignore", callback_timeout=CLOSING_SECONDS)
         with suppress(Exception):
             client.close(timeout=CLOSING_SECONDS)
+        log.setLevel(level)
 
 
 def _check_workers(cluster: Cluster) -> None:

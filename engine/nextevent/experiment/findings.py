@@ -20,6 +20,7 @@ from nextevent.experiment.series import Series
 from nextevent.experiment.study import Scenario, Study
 from nextevent.language.model import REGENERATIVE, REPLICATIONS
 from nextevent.language.problems import Problem, RunError
+from nextevent.language.source import Source
 from nextevent.version import VERSION
 from nextevent.wording import counted, some_of
 
@@ -78,7 +79,9 @@ def _partial(study: Study, runs: Runs) -> Problem:
     uneven = (
         f"`{fewest}` has only {made.get(fewest)}, and a paired difference uses only those that both scenarios have."
     )
-    return Problem("partial", study.model.run.span, details, (uneven,) * (len(set(made.values())) > 1))
+    return Problem(
+        "partial", Source(study.model.source.name, "").span(), details, (uneven,) * (len(set(made.values())) > 1)
+    )
 
 
 def _method(study: Study, runs: Runs) -> Json:
