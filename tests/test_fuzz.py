@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from fuzzing.targets import case
+from fuzzing.targets import MONTE_CARLO, case
 from helpers import cli
 from nextevent import NexteventError
 from nextevent.studio.completion import completions
@@ -20,6 +20,15 @@ def test_a_spoiled_input_runs_or_is_refused(seed):
         target(rng)
     except NexteventError as error:
         assert "error[" in str(error)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("extreme", ["1e308", "-1e308", "1e-320"])
+def test_an_extreme_cell_is_read_without_a_word_from_numpy(extreme):
+    Path("times.csv").write_text(f"time\n3\n{extreme}\n" + "1.5\n2.5\n4\n7\n" * 5)
+    Path("model.yaml").write_text("data: {d: {file: times.csv}}\n" + MONTE_CARLO.format("empirical(d)"))
+    assert cli("run", "model.yaml").exit_code == 0
+    assert cli("fit", "times.csv").exit_code in (0, 2)
 
 
 # Each of these takes hours with a pattern that tries again from every letter.

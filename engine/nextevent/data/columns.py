@@ -120,7 +120,7 @@ class _Column:
         self.account_for_unread(values, cells.kind)
         kept = np.flatnonzero(np.isfinite(values))
         summaries = [index for index in self.labelled_summaries if np.isfinite(values[index])]
-        if not summaries and len(kept) > 8 and abs(values[kept[-1]]) > 2 * np.abs(values[kept[:-1]]).max():
+        if not summaries and len(kept) > 8 and abs(values[kept[-1]]) / 2 > np.abs(values[kept[:-1]]).max():
             summaries = [kept[-1]] * math.isclose(values[kept[-1]], values[kept[:-1]].sum(), rel_tol=1e-6)
         self.leave_out((self.addresses[index] for index in summaries), "with a total or another summary")
         kept = np.setdiff1d(kept, summaries, assume_unique=True).astype(int)
