@@ -29,18 +29,17 @@ STAGED = [
 ]
 # Sends itself the signal once the work of so many jobs is on disk.
 SIGNALLED = """
-import os, signal, sys, time
+import itertools, os, signal, sys, time
 from nextevent.cli import main
 from nextevent.experiment import journal, series
 
 journal.SECONDS_BETWEEN_SAVES, series.LARGEST_JOB = 0, 7
 signal.signal(signal.SIGINT, signal.default_int_handler)
-name, jobs, begun = sys.argv.pop(1), int(sys.argv.pop(1)), []
+name, jobs, begun = sys.argv.pop(1), int(sys.argv.pop(1)), itertools.count(1)
 machine, save = series.Series.machine, journal.Journal.save
 
 def only_so_many(self, job):
-    begun.append(job)
-    time.sleep(600 * (len(begun) > jobs))
+    time.sleep(600 * (next(begun) > jobs))
     return machine(self, job)
 
 def save_and_signal(self):
@@ -88,7 +87,7 @@ def test_a_killed_study_is_completed_with_the_same_bits(settings):
 
 def test_ctrl_c_gives_what_there_is_marked_as_partial():
     whole = json.loads(finished()[0])
-    stopped = signalled("SIGINT", 24, "-o", "bank.html", "--csv", "bank.csv")
+    stopped = signalled("SIGINT", 28, "-o", "bank.html", "--csv", "bank.csv")
     assert stopped.returncode == 130
     assert "PARTIAL: 2 scenarios, each up to 100 replications" in stopped.stdout
     assert "none of `four`" in stopped.stderr
