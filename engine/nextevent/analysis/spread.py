@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from nextevent.analysis.arrays import Numbers, in_order, in_parts
-from nextevent.analysis.describe import moment, quantile_of
+from nextevent.analysis.describe import moment, quantile_of, skewness
 
 
 class Interval(NamedTuple):
@@ -32,8 +32,7 @@ def variance(values: Numbers, confidence: float) -> Interval:
 def skew(values: Numbers, confidence: float) -> Interval:
     """By the jackknife. Long tails make it too narrow, as they do any interval for a third moment."""
     n, mean, sd = len(values), values.mean(), values.std()
-    third_moment = moment(values, mean, sd, 3)
-    estimate = third_moment * math.sqrt(n * (n - 1)) / (n - 2)
+    third_moment, estimate = moment(values, mean, sd, 3), skewness(values)
 
     def without_each(part: Numbers) -> Numbers:
         x = (part - mean) / sd

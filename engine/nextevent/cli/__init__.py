@@ -51,7 +51,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # An old console may lack a letter of the model.
-    # Speed: importing makes many objects and no garbage, and searching them for some took a tenth of a short run.
+    # Speed: importing makes many objects and no garbage, so searching them for some is wasted.
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
         commands(prog_name="nextevent")

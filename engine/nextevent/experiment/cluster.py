@@ -31,7 +31,7 @@ class Cluster:
         self.client = client
         self.nowhere = Source(address, "").span()
         self.study = uuid.uuid4().hex
-        self.doubts: dict[str, Problem] = {}
+        self.doubts: list[Problem] = []
 
     def slots(self) -> int:
         with self.reaching():
@@ -71,7 +71,7 @@ class _RemoteMachine:
         assert answer
         outcome, arithmetic = answer
         if arithmetic != arithmetic_digest():
-            self.cluster.doubts[""] = Problem("other-arithmetic", self.cluster.nowhere)
+            self.cluster.doubts = [Problem("other-arithmetic", self.cluster.nowhere)]
         return outcome
 
     def send(self, parcel: bytes | None) -> tuple[Outcome, str] | None:

@@ -32,7 +32,7 @@ def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> 
         _run_further(execution, runs)
     except KeyboardInterrupt:
         raise Stopped(lambda: _so_far(study, runs)) from None
-    runs.doubts += execution.cluster.doubts.values() if execution.cluster else ()
+    runs.doubts += execution.cluster.doubts if execution.cluster else ()
     return findings_of(study, runs, illustrated=illustrated)
 
 
