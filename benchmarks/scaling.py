@@ -11,6 +11,13 @@ import nextevent
 from peers.with_nextevent import line_of_events, line_of_stations
 from timing import best_times, ratio_text
 
+# A child starts with its parent's peak, so the run is started from a small process and not from this one.
+_MEASURING = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
 
 def ratio(one, other, rounds=2):
     seconds = best_times({"one": one, "other": other}, rounds)
@@ -24,8 +31,8 @@ def study(model, replications=1, workers=1, cluster=None, **settings):
 
 def peak_memory(until):
     arguments = ["run", "queue", "--json", os.devnull, "--replications", "1", "--set", f"run.until={until}"]
-    process = subprocess.Popen([sys.executable, "-m", "nextevent", *arguments], stdout=subprocess.DEVNULL)
-    return os.wait4(process.pid, 0)[2].ru_maxrss
+    command = [sys.executable, "-c", _MEASURING, sys.executable, "-m", "nextevent", *arguments]
+    return int(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
 def rows():
