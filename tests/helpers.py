@@ -11,10 +11,10 @@ from click.testing import CliRunner
 
 from nextevent import NexteventError, RunError
 from nextevent.cli import commands
+from nextevent.document.plain import plain
 from nextevent.experiment.conduct import conduct
-from nextevent.experiment.document import plain
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.study import study_of
+from nextevent.experiment.planning.study import study_of
+from nextevent.experiment.running.execution import Execution
 from nextevent.language.text import clean_source
 from nextevent.resources import bundled_models
 from nextevent.runtime.native import jit

@@ -7,6 +7,7 @@ import pytest
 
 import nextevent
 from pages import Page
+from results_schema import PATH, assert_fits_schema, schema_text
 
 each_format = pytest.mark.parametrize(
     "folder", sorted(Path(__file__).with_name("stored").iterdir()), ids=lambda f: f.name
@@ -20,6 +21,7 @@ def means(document):
 @each_format
 def test_stored_results_open_whole(folder):
     stored, loaded = json.loads((folder / "results.json").read_bytes()), nextevent.Results.load(folder / "results.json")
+    assert_fits_schema(stored)
     assert stored.items() <= loaded.to_dict().items()
     assert stored["model"]["title"] in Page(loaded.to_html()).text
     assert len(loaded.to_csv().splitlines()) == 1 + len(means(stored))
@@ -31,3 +33,7 @@ def test_a_stored_model_repeats_its_stored_results(folder):
     stored = means(json.loads((folder / "results.json").read_bytes()))
     found = means(nextevent.run(folder / "model.yaml").to_dict())
     assert {key: found[key] for key in stored} == pytest.approx(stored, rel=1e-6)
+
+
+def test_the_schema_of_results_is_that_of_their_records():
+    assert PATH.read_text(encoding="utf-8") == schema_text(), "run `python tests/results_schema.py`"

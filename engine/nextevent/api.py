@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from nextevent.experiment.cluster import connected
 from nextevent.experiment.conduct import conduct
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.study import load_study
+from nextevent.experiment.planning.study import load_study
+from nextevent.experiment.running.cluster import connected
+from nextevent.experiment.running.execution import Execution
 from nextevent.language.overrides import as_setting
 from nextevent.language.problems import RunError
 from nextevent.results import Results

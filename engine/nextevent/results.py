@@ -5,10 +5,11 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from nextevent.decoding import decode
-from nextevent.experiment.document import FORMAT, Json, plain
+from nextevent.document.plain import plain
+from nextevent.document.study import FORMAT, Document
 from nextevent.files import write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
@@ -18,7 +19,7 @@ from nextevent.report import findings, sentences, sheets
 class Results:
     """The estimates of a study, with all that is needed to report and repeat it."""
 
-    def __init__(self, document: Json, file: str | None = None) -> None:
+    def __init__(self, document: Document, file: str | None = None) -> None:
         self._document = document
         self._file = file
 
@@ -36,15 +37,15 @@ class Results:
             raise refusal("bad-results", nowhere, reason="there are no scenarios in it")
         if document.get("format") != FORMAT:
             raise refusal("bad-results", nowhere, reason=f"their format is {document.get('format')}, not {FORMAT}")
-        return cls(document, str(path))
+        return cls(cast(Document, document), str(path))
 
     @contextmanager
-    def _reading(self) -> Iterator[Json]:
+    def _reading(self) -> Iterator[Document]:
         """A saved file may have been edited or cut short."""
         from jinja2 import UndefinedError
 
         try:
-            yield self.to_dict()
+            yield plain(self._document)
         except (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, UndefinedError) as error:
             if self._file is None:
                 raise
@@ -53,8 +54,7 @@ class Results:
 
     def to_dict(self) -> dict[str, Any]:
         """The same as the JSON of `nextevent run --json`. Each call gives a new copy."""
-        copy: Json = plain(self._document)
-        return copy
+        return dict(plain(self._document))
 
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), allow_nan=False) + "\n"

@@ -12,7 +12,7 @@ import pytest
 import nextevent
 from helpers import bundled, cli
 from nextevent import files
-from nextevent.experiment import execution
+from nextevent.experiment.running import execution
 from nextevent.resources import bundled_models
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from helpers import bundled, cli
 from nextevent.cli import outputs
-from nextevent.experiment import journal, series
+from nextevent.experiment.running import journal, series
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
 
@@ -31,7 +31,8 @@ STAGED = [
 SIGNALLED = """
 import itertools, os, signal, sys, time
 from nextevent.cli import main
-from nextevent.experiment import journal, series
+from nextevent.experiment.running import journal
+from nextevent.experiment.running import series
 
 journal.SECONDS_BETWEEN_SAVES, series.LARGEST_JOB = 0, 7
 signal.signal(signal.SIGINT, signal.default_int_handler)

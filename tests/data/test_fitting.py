@@ -10,8 +10,8 @@ from nextevent.analysis import goodness
 from nextevent.data import candidates
 from nextevent.data.fitting import study_sample
 from nextevent.data.likelihood import Observations, fit
-from nextevent.experiment.execution import Execution
 from nextevent.experiment.inputs import sample_expression
+from nextevent.experiment.running.execution import Execution
 from pages import Page
 
 BREAKDOWNS = "21.6 85.1 105.1 84.5 46.1 12.0 58.8 108.6 74.0 2.3 3.2 47.5 7.9 3.5 15.3 9.8 71.7 7.9 33.4 14.0"

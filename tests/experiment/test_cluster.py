@@ -13,10 +13,10 @@ from distributed import Client, LocalCluster
 
 import nextevent
 from helpers import bundled, cli
-from nextevent.experiment import cluster
 from nextevent.experiment.conduct import conduct
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.study import load_study
+from nextevent.experiment.planning.study import load_study
+from nextevent.experiment.running import cluster
+from nextevent.experiment.running.execution import Execution
 
 LOOPBACK = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
 

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from helpers import bundled, measures, warning_codes
+from helpers import bundled, measures, results, warning_codes
 from nextevent.analysis import spread
 from nextevent.resources import bundled_models
+from results_schema import assert_fits_schema
 
 QUEUE, BANK = bundled("queue"), bundled("small_bank")
 
@@ -30,8 +31,10 @@ def test_a_result_that_should_be_doubted_is(model, settings, code):
 
 
 @pytest.mark.parametrize("name", sorted(bundled_models().keys() - {"inventory_policies"}))
-def test_a_healthy_model_gets_no_warning(name):
-    assert warning_codes(bundled(name)) == []
+def test_a_healthy_model_gets_no_warning_and_fits_the_schema(name):
+    found = results(bundled(name), probed=True, illustrated=True)
+    assert found["warnings"] == []
+    assert_fits_schema(found)
 
 
 def test_false_alarms_are_rare():

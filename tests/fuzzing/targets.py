@@ -15,9 +15,9 @@ from fuzzing import mutations
 from helpers import bundled, machine_code, outcome
 from nextevent import Results
 from nextevent.experiment.conduct import conduct
-from nextevent.experiment.execution import Execution
 from nextevent.experiment.inputs import fit_file
-from nextevent.experiment.study import load_study
+from nextevent.experiment.planning.study import load_study
+from nextevent.experiment.running.execution import Execution
 from nextevent.language.model import Reading
 from nextevent.randomness.catalogue import DISTRIBUTIONS
 from nextevent.resources import bundled_models

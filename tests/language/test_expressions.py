@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from helpers import both_engines, once
-from nextevent.compiler.arithmetic import modulo, rounded
+from nextevent.compiler.expressions.arithmetic import modulo, rounded
 
 WORKED = {
     "1 + 2 * 3": 7,

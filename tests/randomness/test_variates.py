@@ -6,10 +6,10 @@ import pytest
 from scipy import stats
 
 from helpers import assert_mean, cli, study
-from nextevent.compiler.log import LOG_TALLY, LOG_VALUE
-from nextevent.experiment.execution import Execution
+from nextevent.compiler.counting.log import LOG_TALLY, LOG_VALUE
 from nextevent.experiment.inputs import sample_expression
-from nextevent.experiment.study import study_of
+from nextevent.experiment.planning.study import study_of
+from nextevent.experiment.running.execution import Execution
 from nextevent.runtime.contract import Job
 from nextevent.runtime.engines import prepare
 

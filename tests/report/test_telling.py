@@ -7,8 +7,8 @@ from scipy import stats
 
 import nextevent
 from helpers import bundled, cli, results, study
-from nextevent.experiment import replay
-from nextevent.experiment.trace import trace
+from nextevent.experiment.running import replay
+from nextevent.experiment.running.trace import trace
 from nextevent.report import findings, words
 from nextevent.report.page import report_page
 from pages import Page

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from helpers import both_engines, measures, once
-from nextevent.compiler import sketch
+from nextevent.compiler.counting import sketch
 
 OBSERVATIONS = [4, 9, 1, 7, 7, 2.5]
 RECORDING = f"""

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from helpers import bundled, study
-from nextevent.experiment.description import parameter_values
+from nextevent.experiment.conclusions.description import parameter_values
 from nextevent.resources import bundled_models
 from nextevent.studio.completion import completions
 from nextevent.studio.controls import controls

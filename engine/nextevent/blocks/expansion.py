@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from nextevent.blocks.ending import plain_run
 from nextevent.blocks.instances import Instance
@@ -14,6 +13,7 @@ from nextevent.blocks.network import Network
 from nextevent.blocks.scope import Scope
 from nextevent.blocks.templates import generated, one, placed, words
 from nextevent.blocks.wiring import Wiring
+from nextevent.document.model import BlockRecord, SettingRecord
 from nextevent.language.model import START
 from nextevent.language.names import report_clash
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, Sequence, entries_of, replaced, scalars, typed_at
@@ -30,7 +30,7 @@ class Expansion:
 
     document: Node
     written: Node
-    blocks: list[dict[str, Any]] = field(default_factory=list)
+    blocks: list[BlockRecord] = field(default_factory=list)
     files: tuple[Path, ...] = ()
 
 
@@ -49,9 +49,9 @@ def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
     return Expansion(plain, document, blocks, (*network.library.own, *network.sheets))
 
 
-def _described(instance: Instance, written: Node, network: Network) -> dict[str, Any]:
+def _described(instance: Instance, written: Node, network: Network) -> BlockRecord:
     definition, scope = instance.definition, Scope(network, instance)
-    settings = [
+    settings: list[SettingRecord] = [
         {
             "name": key.text,
             "value": value.span.text if isinstance(value, Scalar) else value.data(),

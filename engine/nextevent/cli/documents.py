@@ -9,7 +9,7 @@ import click
 from nextevent.cli.outputs import STANDARD_OUTPUT, write
 
 if TYPE_CHECKING:
-    from nextevent.experiment.document import Json
+    from nextevent.document.plain import Json
 
 report_option = click.option("-o", "--output", "report", metavar="REPORT.html", help="Where the report goes.")
 json_option = click.option("--json", "json_file", metavar="FILE|-", help="Write JSON, and a report only with -o.")
@@ -18,7 +18,7 @@ json_option = click.option("--json", "json_file", metavar="FILE|-", help="Write 
 def deliver(
     found: "Json", print_summary: Callable[["Json"], None], template: str, report: str | None, json_file: str | None
 ) -> None:
-    from nextevent.experiment.document import plain
+    from nextevent.document.plain import plain
 
     document, talkative = plain(found), STANDARD_OUTPUT not in (report, json_file)
     if json_file is not None:

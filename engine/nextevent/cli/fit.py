@@ -10,7 +10,7 @@ from nextevent.cli.outputs import check_outputs
 from nextevent.units import SECONDS
 
 if TYPE_CHECKING:
-    from nextevent.experiment.document import Json
+    from nextevent.document.plain import Json
 
 
 @click.command("fit")

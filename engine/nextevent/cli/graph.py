@@ -15,7 +15,7 @@ from nextevent.language.problems import refusal
 @options.set_option
 def command(model: str, output: str | None, settings: tuple[str, ...]) -> None:
     """Draw a model's event graph as SVG."""
-    from nextevent.experiment.description import describe_graph
+    from nextevent.experiment.conclusions.description import describe_graph
     from nextevent.report.graph import graph_svg
 
     study = options.load(model, settings)

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from nextevent.cli.options import note, warn
-from nextevent.experiment.journal import Journal
-from nextevent.experiment.study import Study
+from nextevent.experiment.planning.study import Study
+from nextevent.experiment.running.journal import Journal
 from nextevent.language.problems import RunError
 
 # Any other error in a run is the model's, and would only happen again.

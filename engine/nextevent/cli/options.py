@@ -8,7 +8,7 @@ import click
 from nextevent.language.problems import NexteventError, Problem
 
 if TYPE_CHECKING:
-    from nextevent.experiment.study import Study
+    from nextevent.experiment.planning.study import Study
 
 model_argument = click.argument("model")
 set_option = click.option(
@@ -26,7 +26,7 @@ def run_settings(**run_keys: object) -> list[str]:
 
 def load(model: str, settings: Sequence[str], *, logged: bool = False, **run_keys: int | None) -> "Study":
     """Prints the model's warnings."""
-    from nextevent.experiment.study import load_study
+    from nextevent.experiment.planning.study import load_study
 
     study = load_study(model, [*settings, *run_settings(**run_keys)], logged=logged)
     warn(study.warnings)

@@ -8,7 +8,7 @@ from nextevent.cli import documents, options
 from nextevent.cli.outputs import check_outputs
 
 if TYPE_CHECKING:
-    from nextevent.experiment.document import Json
+    from nextevent.document.plain import Json
 
 
 @click.command("rng")

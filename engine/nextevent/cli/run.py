@@ -11,7 +11,7 @@ from nextevent.cli.outputs import STANDARD_OUTPUT, beside_older, write
 from nextevent.language.problems import RunError
 
 if TYPE_CHECKING:
-    from nextevent.experiment.findings import Findings
+    from nextevent.experiment.conclusions.findings import Findings
 
 
 @click.command("run")
@@ -50,9 +50,9 @@ def command(
     """
     from nextevent.cli.keeping import keeping
     from nextevent.cli.terminal import progress_bar
-    from nextevent.experiment.cluster import connected
     from nextevent.experiment.conduct import Stopped, conduct
-    from nextevent.experiment.execution import Execution
+    from nextevent.experiment.running.cluster import connected
+    from nextevent.experiment.running.execution import Execution
 
     study = options.load(model, settings, logged=log is not None, replications=replications, seed=seed)
     name = Path(study.model.source.name).stem
@@ -81,6 +81,7 @@ def command(
 
 
 def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str) -> None:
+    from nextevent.document.plain import plain
     from nextevent.results import Results
 
     results = Results(found.document)
@@ -88,7 +89,7 @@ def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str
         if exports.talkative and log != STANDARD_OUTPUT:
             from nextevent.cli.summary import print_summary
 
-            print_summary(results.to_dict())
+            print_summary(plain(found.document))
         options.warn(found.doubts)
     finally:  # The files are written even if whatever reads the summary has gone.
         if log is not None:
@@ -97,7 +98,7 @@ def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str
 
 
 def _write_log(file: str, row: str, found: "Findings") -> None:
-    from nextevent.experiment import logs
+    from nextevent.experiment.running import logs
     from nextevent.report import sheets
 
     table = (logs.by_entity if row == "entity" else logs.by_observation)(found.series)

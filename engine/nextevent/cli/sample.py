@@ -8,7 +8,7 @@ from nextevent.cli import documents, options
 from nextevent.cli.outputs import check_outputs
 
 if TYPE_CHECKING:
-    from nextevent.experiment.document import Json
+    from nextevent.document.plain import Json
 
 BARS_SHOWN = 17
 BAR_WIDTH = 50
@@ -43,8 +43,8 @@ def command(
 
     For example: nextevent sample "gamma(shape=2, scale=5)"
     """
-    from nextevent.experiment.execution import Execution
     from nextevent.experiment.inputs import sample_expression
+    from nextevent.experiment.running.execution import Execution
 
     check_outputs([report, json_file], [])
     settings = options.run_settings(seed=seed, generator=generator)

@@ -3,7 +3,7 @@
 import click
 
 from nextevent.cli.terminal import print_paragraph, print_table
-from nextevent.experiment.document import Json
+from nextevent.document.study import Document
 from nextevent.report import sentences, tables
 from nextevent.wording import some_of
 
@@ -13,7 +13,7 @@ MOST_SIDE_BY_SIDE = 4
 MOST_PERIOD_COLUMNS = 4
 
 
-def print_summary(document: Json) -> None:
+def print_summary(document: Document) -> None:
     first = document["scenarios"][0]
     click.secho(document["model"]["title"], bold=True)
     click.echo(sentences.run_summary(document))
@@ -32,8 +32,8 @@ def print_summary(document: Json) -> None:
         click.echo()
 
 
-def _print_comparisons(document: Json) -> None:
-    scenarios, effects = document["scenarios"], (document["design"] or {}).get("effects", {})
+def _print_comparisons(document: Document) -> None:
+    scenarios, effects = document["scenarios"], sentences.all_effects(document)
     labels = [label for label in sentences.labels_in_order(document) if label in scenarios[0]["measures"]]
     compared = [label for label in labels if not sentences.is_unmoved(document, label)][:MOST_COMPARED]
     for label in compared:

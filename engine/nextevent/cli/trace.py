@@ -12,7 +12,7 @@ from nextevent.cli.outputs import check_outputs, write
 from nextevent.wording import number_text
 
 if TYPE_CHECKING:
-    from nextevent.experiment.trace import Step
+    from nextevent.experiment.running.trace import Step
 
 MOST_COLUMNS = 6
 PENDING_SHOWN = 4
@@ -38,7 +38,7 @@ def command(
     seed: int | None,
 ) -> None:
     """Show a replication event by event, as a simulation by hand."""
-    from nextevent.experiment.trace import trace
+    from nextevent.experiment.running.trace import trace
 
     study = options.load(model, settings, seed=seed)
     check_outputs([csv_file], study.files)
@@ -57,7 +57,7 @@ def command(
 
 def _print(labels: list[str], steps: list["Step"], first: int, written: Callable[[float], str]) -> None:
     from nextevent.cli.terminal import print_table
-    from nextevent.experiment.trace import pending_text
+    from nextevent.experiment.running.trace import pending_text
 
     states = [[number_text(level, 6) for level in step.levels] for step in steps]
     if len(labels) > MOST_COLUMNS:
@@ -74,7 +74,7 @@ def _print(labels: list[str], steps: list["Step"], first: int, written: Callable
 
 
 def _as_csv(labels: list[str], steps: list["Step"], first: int) -> str:
-    from nextevent.experiment.trace import pending_text
+    from nextevent.experiment.running.trace import pending_text
     from nextevent.report.sheets import csv_text
 
     rows = [

@@ -3,22 +3,22 @@
 from dataclasses import dataclass, replace
 from functools import partial
 
-from nextevent.compiler.behaviour import Behaviour, Charted, Level
-from nextevent.compiler.builder import Builder
-from nextevent.compiler.checks import GraphChecks
-from nextevent.compiler.counters import Counters
-from nextevent.compiler.declarations import define_parameters, initialise_state, read_data
-from nextevent.compiler.estimability import check_method
-from nextevent.compiler.evaluator import Evaluator
-from nextevent.compiler.events import EventLowering
-from nextevent.compiler.graph import EventGraph
-from nextevent.compiler.lists import KnownList
-from nextevent.compiler.log import Log
-from nextevent.compiler.measures import Column, Measures
-from nextevent.compiler.ranges import Ahead
-from nextevent.compiler.table import RoutineTable
-from nextevent.compiler.timeline import Purpose, Timeline
-from nextevent.compiler.values import Constant
+from nextevent.compiler.checking.checks import GraphChecks
+from nextevent.compiler.checking.estimability import check_method
+from nextevent.compiler.checking.graph import EventGraph
+from nextevent.compiler.checking.ranges import Ahead
+from nextevent.compiler.counting.behaviour import Behaviour, Charted, Level
+from nextevent.compiler.counting.counters import Counters
+from nextevent.compiler.counting.log import Log
+from nextevent.compiler.counting.measures import Column, Measures
+from nextevent.compiler.expressions.evaluator import Evaluator
+from nextevent.compiler.lowering.declarations import define_parameters, initialise_state, read_data
+from nextevent.compiler.lowering.events import EventLowering
+from nextevent.compiler.lowering.timeline import Purpose, Timeline
+from nextevent.compiler.routines.builder import Builder
+from nextevent.compiler.routines.lists import KnownList
+from nextevent.compiler.routines.table import RoutineTable
+from nextevent.compiler.routines.values import Constant
 from nextevent.data.columns import DataColumn
 from nextevent.language.model import START, Model
 from nextevent.language.problems import Problems

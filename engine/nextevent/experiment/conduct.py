@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from nextevent.compiler.timeline import Purpose
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.findings import Findings, Runs, findings_of
-from nextevent.experiment.periods import by_period
+from nextevent.compiler.lowering.timeline import Purpose
+from nextevent.experiment.conclusions.findings import Findings, Runs, findings_of
+from nextevent.experiment.conclusions.periods import by_period
+from nextevent.experiment.planning.study import Study
 from nextevent.experiment.precision import replicate_until_precise
-from nextevent.experiment.series import Series
-from nextevent.experiment.study import Study
+from nextevent.experiment.running.execution import Execution
+from nextevent.experiment.running.series import Series
 from nextevent.experiment.warmup import PILOT_OFFSET, find_warmup
 
 # A few replications cannot show their own skewness, so more are made for that alone where it costs this little.

@@ -8,16 +8,17 @@ from pathlib import Path
 import numpy as np
 
 from nextevent.analysis import describe, goodness, independence, uniformity
-from nextevent.compiler.log import LOG_VALUE
+from nextevent.compiler.counting.log import LOG_VALUE
 from nextevent.data.columns import read_column
 from nextevent.data.fitting import FEWEST_VALUES, study_sample
 from nextevent.data.headings import EVERY_CELL
-from nextevent.experiment.document import FORMAT, Json, problem_entry
-from nextevent.experiment.doubts import overlaps
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.failures import explain
-from nextevent.experiment.study import Study, study_of
-from nextevent.experiment.theory import law_of
+from nextevent.document.plain import Json
+from nextevent.document.study import FORMAT, problem_record
+from nextevent.experiment.conclusions.doubts import overlaps
+from nextevent.experiment.planning.study import Study, study_of
+from nextevent.experiment.planning.theory import law_of
+from nextevent.experiment.running.execution import Execution
+from nextevent.experiment.running.failures import explain
 from nextevent.language.model import Reading
 from nextevent.language.problems import Problem, RunError, refusal
 from nextevent.language.source import Source
@@ -62,7 +63,7 @@ def fit_file(path: Path, reading: Reading, kind: str = "auto") -> tuple[Json, tu
         key: value for key, value in settings.items() if key != "time_unit" and (key, value) != ("as", "values")
     }
     document["source"] = {"file": path.as_posix(), **settings}
-    return document | {"warnings": [problem_entry(problem) for problem in column.warnings]}, column.warnings
+    return document | {"warnings": [problem_record(problem) for problem in column.warnings]}, column.warnings
 
 
 def _sampling_study(expression: str, count: int, settings: Sequence[str]) -> Study:

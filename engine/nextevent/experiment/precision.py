@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from nextevent.analysis.intervals import Estimate
-from nextevent.experiment.document import Json
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.samples import samples_of
-from nextevent.experiment.series import Series
-from nextevent.experiment.study import labels_of
+from nextevent.document.study import PrecisionRecord, StageRecord, TargetRecord
+from nextevent.experiment.conclusions.samples import samples_of
+from nextevent.experiment.planning.study import labels_of
+from nextevent.experiment.running.execution import Execution
+from nextevent.experiment.running.series import Series
 from nextevent.language.model import RunSettings, Target
 from nextevent.language.problems import Problem
 from nextevent.wording import counted
@@ -57,9 +57,9 @@ def _checks(all_series: Sequence[Series], run: RunSettings) -> Iterator[_Check]:
 
 def replicate_until_precise(
     all_series: Sequence[Series], run: RunSettings, execution: Execution
-) -> tuple[Json, list[Problem]]:
+) -> tuple[PrecisionRecord, list[Problem]]:
     """Every scenario gets the same number, which keeps them paired."""
-    unit, stages = 1 + run.antithetic, []
+    unit, stages = 1 + run.antithetic, list[StageRecord]()
     most = run.max_replications // unit * unit
     count = min(most, max(run.replications, FEWEST_VALUES * unit))
     while True:
@@ -74,7 +74,12 @@ def replicate_until_precise(
             break
         growth = min(MOST_GROWTH, max(check.shortfall for check in short))
         count = min(most, unit * math.ceil(count * growth / unit))
-    targets = [{"measure": t.measure, "relative" if t.relative else "absolute": t.size} for t in run.precision]
+    targets: list[TargetRecord] = [
+        {"measure": each.measure, "relative": each.size}
+        if each.relative
+        else {"measure": each.measure, "absolute": each.size}
+        for each in run.precision
+    ]
     details = {check.label: check.target.span for check in short}
     doubts = [
         Problem("precision-not-reached", span, {"measure": label, "count": counted(count, "replication")})

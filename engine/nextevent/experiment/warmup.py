@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from nextevent.analysis import steady
 from nextevent.analysis.arrays import Numbers
 from nextevent.analysis.intervals import mean_of
-from nextevent.compiler.estimability import reads_the_end
-from nextevent.compiler.measures import FIRST_MEASURE, Column
-from nextevent.compiler.timeline import PILOT_WINDOWS, Purpose
-from nextevent.experiment.document import Json
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.samples import pair_means
-from nextevent.experiment.study import Study
+from nextevent.compiler.checking.estimability import reads_the_end
+from nextevent.compiler.counting.measures import FIRST_MEASURE, Column
+from nextevent.compiler.lowering.timeline import PILOT_WINDOWS, Purpose
+from nextevent.document.plain import figures
+from nextevent.document.study import PilotRecord, WarmupRecord
+from nextevent.experiment.conclusions.samples import pair_means
+from nextevent.experiment.planning.study import Study
+from nextevent.experiment.running.execution import Execution
 from nextevent.language.problems import Problem
 
 PILOT_OFFSET = 2**40
@@ -34,7 +33,7 @@ class _Path:
     dropped: int
 
 
-def find_warmup(study: Study, execution: Execution) -> tuple[float, Json, list[Problem]]:
+def find_warmup(study: Study, execution: Execution) -> tuple[float, WarmupRecord, list[Problem]]:
     """One warm-up for all scenarios, which keeps their replications paired. A pilot run that fails is left out."""
     run = study.model.run
     count = min(max(run.replications, FEWEST_PILOTS), MOST_PILOTS) * (1 + run.antithetic)
@@ -76,7 +75,7 @@ def _doubt(path: _Path, level: float, study: Study) -> Problem | None:
     return Problem(code, study.model.run.place("warmup"), {"measure": path.column.label}, notes)
 
 
-def _charted(path: _Path, confidence: float) -> Json:
+def _charted(path: _Path, confidence: float) -> PilotRecord:
     mean, blocks = steady.average(path.values, 0), [mean_of(block) for block in steady.blocks(path.values, BLOCKS).T]
     return {
         "scenario": path.scenario,
@@ -84,7 +83,7 @@ def _charted(path: _Path, confidence: float) -> Json:
         "unit": path.column.unit,
         "window": path.window,
         "mser": path.dropped * path.window,
-        "mean": np.asarray(mean),
-        "moving_average": steady.welch_average(mean, PILOT_WINDOWS // 40),
+        "mean": figures(mean),
+        "moving_average": figures(steady.welch_average(mean, PILOT_WINDOWS // 40)),
         "blocks": [{"mean": block.mean, "half_width": block.half_width(confidence)} for block in blocks],
     }

@@ -51,7 +51,7 @@ class Distribution:
     example: str
     # Set where tools disagree on what the arguments mean or on their order.
     must_name: bool = False
-    # The classical alternatives to inversion, which `compiler/methods.py` lowers.
+    # The classical alternatives to inversion, which `compiler/expressions/methods.py` lowers.
     methods: tuple[str, ...] = ()
 
 

@@ -5,12 +5,14 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from nextevent.experiment.document import Json
+from nextevent.document.behaviour import HistogramRecord, PathRecord
+from nextevent.document.study import ScenarioRecord
 from nextevent.report.canvas import BLUE, GREY, PALE, SKY, Canvas, legend_above, numbers
 from nextevent.report.figures import figure, percent
 
 
-def level_chart(canvas: Canvas, scenario: Json, level: Json) -> Markup:
+def level_chart(canvas: Canvas, scenario: ScenarioRecord, level: PathRecord) -> Markup:
+    assert scenario["state_over_time"]
     start, warmup = scenario["start"], scenario["warmup"]
     times, first = numbers(scenario["state_over_time"]["times"]), numbers(level["first"])
 
@@ -36,11 +38,11 @@ def level_chart(canvas: Canvas, scenario: Json, level: Json) -> Markup:
     return canvas.chart(draw, f"{level['label']} over time. In the first replication it ranges {extent}.")
 
 
-def varied(histograms: list[Json]) -> list[Json]:
+def varied(histograms: list[HistogramRecord]) -> list[HistogramRecord]:
     return [each for each in histograms if each["least"] != each["greatest"]]
 
 
-def histogram_chart(canvas: Canvas, histogram: Json) -> Markup:
+def histogram_chart(canvas: Canvas, histogram: HistogramRecord) -> Markup:
     counts, width, total = numbers(histogram["counts"]), histogram["width"], histogram["n"]
     edges = histogram["start"] + width * np.arange(len(counts) + 1) - 0.5 * histogram["whole"]
     zeros = zeros_apart(histogram)
@@ -62,7 +64,7 @@ def histogram_chart(canvas: Canvas, histogram: Json) -> Markup:
     return canvas.chart(draw, f"Histogram of {total:,} values of {histogram['label']}, {extent}.")
 
 
-def zeros_apart(histogram: Json) -> int:
+def zeros_apart(histogram: HistogramRecord) -> int:
     """Those who did not wait at all would tower over the rest, and are counted in words."""
     lumped = (
         histogram["least"] == 0 and histogram["greatest"] > 0 and not (histogram["whole"] and histogram["width"] == 1)

@@ -6,9 +6,10 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from nextevent.experiment.document import Json
+from nextevent.document.measures import MeasureRecord
+from nextevent.document.study import Document, EffectRecord
 from nextevent.report.canvas import BLUE, GREY, INK, ORANGE, PALETTE, RED, Canvas, legend_above, numbers, shortened
-from nextevent.report.figures import exists, figure
+from nextevent.report.figures import Estimated, exists, figure
 from nextevent.report.sentences import is_clear, swings
 
 MOST_LABELLED = 24
@@ -17,7 +18,7 @@ MARKERS = "osD^vP"
 
 
 def interval_chart(
-    canvas: Canvas, rows: Sequence[tuple[str, Json]], key: str, axis: str, *, from_zero: bool = False
+    canvas: Canvas, rows: Sequence[tuple[str, Estimated]], key: str, axis: str, *, from_zero: bool = False
 ) -> Markup:
     """A dot and an interval for each named entry. Too many to name are shown in order of size."""
     rows = [row for row in rows if exists(row[1][key])]
@@ -43,30 +44,30 @@ def interval_chart(
     return canvas.chart(draw, f"Intervals of {axis} for {len(rows)} cases. The table has the figures.", height)
 
 
-def scenario_chart(canvas: Canvas, results: Json, label: str) -> Markup:
+def scenario_chart(canvas: Canvas, results: Document, label: str) -> Markup:
     rows = [(each["name"], each["measures"][label]) for each in results["scenarios"] if label in each["measures"]]
     return interval_chart(canvas, rows, "mean", rows[0][1]["unit"] or label)
 
 
-def difference_chart(canvas: Canvas, results: Json, label: str) -> Markup:
+def difference_chart(canvas: Canvas, results: Document, label: str) -> Markup:
     first = results["scenarios"][0]["name"]
     rows = [(row["b"], row) for row in results["comparisons"] if row["measure"] == label and row["a"] == first]
     return interval_chart(canvas, rows, "difference", "difference from the first", from_zero=True)
 
 
-def effect_chart(canvas: Canvas, effects: list[Json]) -> Markup:
+def effect_chart(canvas: Canvas, effects: list[EffectRecord]) -> Markup:
     largest = sorted(effects, key=lambda each: -abs(each["effect"] or 0))[:MOST_LABELLED]
     return interval_chart(
         canvas, [(each["name"], each) for each in largest], "effect", "effect, low to high", from_zero=True
     )
 
 
-def validation_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
+def validation_chart(canvas: Canvas, label: str, measure: MeasureRecord) -> Markup:
     rows = [("model", measure), ("real system", measure["validation"]["observed"])]
     return interval_chart(canvas, rows, "mean", measure["unit"] or label)
 
 
-def tornado_chart(canvas: Canvas, results: Json, label: str) -> Markup:
+def tornado_chart(canvas: Canvas, results: Document, label: str) -> Markup:
     found = swings(results, label)
 
     def draw(axes: Axes) -> None:
@@ -89,7 +90,7 @@ def tornado_chart(canvas: Canvas, results: Json, label: str) -> Markup:
     return canvas.chart(draw, f"How far each factor moves {label}, largest first.", 1.1 + 0.36 * len(found))
 
 
-def response_axis(results: Json) -> str | None:
+def response_axis(results: Document) -> str | None:
     """The swept parameter with the most values, if they are numbers."""
     factors = results["design"]["factors"] if results["design"] and results["design"]["type"] == "sweep" else []
     values = {name: [each["parameters"].get(name) for each in results["scenarios"]] for name in factors}
@@ -97,8 +98,8 @@ def response_axis(results: Json) -> str | None:
     return max(counts, key=counts.__getitem__) if counts and max(counts.values()) > 1 else None
 
 
-def response_chart(canvas: Canvas, results: Json, label: str, across: str) -> Markup:
-    curves: dict[str, list[Json]] = {}
+def response_chart(canvas: Canvas, results: Document, label: str, across: str) -> Markup:
+    curves: dict[str, list[Estimated]] = {}
     for scenario in (each for each in results["scenarios"] if label in each["measures"]):
         others = [part for part in scenario["name"].split(", ") if not part.startswith(f"{across}=")]
         curves.setdefault(", ".join(others), []).append(
@@ -125,9 +126,10 @@ def response_chart(canvas: Canvas, results: Json, label: str, across: str) -> Ma
     return canvas.chart(draw, f"{label} against {across}, with intervals. The table has the figures.", 3)
 
 
-def pareto_chart(canvas: Canvas, results: Json) -> Markup:
+def pareto_chart(canvas: Canvas, results: Document) -> Markup:
     """Of the first two goals."""
     selection, scenarios = results["selection"], results["scenarios"]
+    assert selection
     across, up = list(selection["goals"])[:2]
     x, dx, y, dy = (
         numbers([s["measures"][label][key] for s in scenarios])

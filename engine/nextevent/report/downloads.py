@@ -4,7 +4,8 @@ import base64
 import zlib
 from itertools import islice
 
-from nextevent.experiment.document import Json
+from nextevent.document.plain import Json
+from nextevent.document.study import Document
 from nextevent.report import sheets
 from nextevent.report.sentences import clock_unit
 
@@ -14,7 +15,7 @@ MOST_ROWS = 20_000
 _TITLES = {"Values": "Each replication", "Periods": "By period"}
 
 
-def packed_tables(results: Json) -> dict[str, str]:
+def packed_tables(results: Document) -> dict[str, str]:
     """By title: CSV with every digit, deflated and in base 64."""
     values = sum(len(measure["values"]) for each in results["scenarios"] for measure in each["measures"].values())
     packed = {}
@@ -28,8 +29,9 @@ def packed_tables(results: Json) -> dict[str, str]:
     return packed
 
 
-def replay_data(results: Json) -> Json:
+def replay_data(results: Document) -> Json:
     graph = results["model"]["graph"]
+    assert results["replay"]
     return {
         **results["replay"],
         "names": [event["name"] for event in graph["events"]],

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeGuard
+from typing import Any, TypeGuard
 
-from nextevent.experiment.document import Json
+# Any record that has a number and its `half_width`.
+Estimated = Mapping[str, Any]
 
 # For a number that has no interval.
 DIGITS = 6
@@ -26,7 +28,7 @@ def figure(number: float | None, digits: int = DIGITS) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def beside(number: float, half_width: float | None) -> str:
+def beside(number: float | None, half_width: float | None) -> str:
     """To the place of the half-width's second digit."""
     if not exists(half_width) or half_width == 0 or not exists(number):
         return figure(number)
@@ -54,7 +56,7 @@ class Shown:
     agrees: bool | None
 
     @classmethod
-    def of(cls, measure: Json, key: str = "mean") -> Shown:
+    def of(cls, measure: Estimated, key: str = "mean") -> Shown:
         mean, half, expect = measure[key], measure["half_width"], measure.get("expect")
         margin, agrees = "", None
         if not exists(mean):

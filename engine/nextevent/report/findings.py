@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from nextevent.experiment.document import Json
-from nextevent.report.figures import Shown, exists, percent
+from nextevent.document.study import Document
+from nextevent.report.figures import Estimated, Shown, exists, percent
 from nextevent.report.sentences import amount, is_clear, is_unmoved, main_labels
 
 
@@ -17,20 +17,20 @@ class Finding(NamedTuple):
     rest: str = ""
 
 
-def subject_of(label: str, measure: Json) -> str:
+def subject_of(label: str, measure: Estimated) -> str:
     member = label.partition("[")[2].removesuffix("]")
     name = label.partition("[")[0].replace("_", " ")
     plain = name[0].upper() + name[1:] if len(name) > 3 and name.islower() else name
     return str(measure["description"].rstrip(".") or plain) + f" ({member})" * bool(member)
 
 
-def headlines(document: Json) -> Iterator[Finding]:
+def headlines(document: Document) -> Iterator[Finding]:
     scenarios = document["scenarios"]
     for label in main_labels(document):
         found = [
             (_readable(each["measures"][label], each["measures"][label]), each["name"])
             for each in scenarios
-            if exists(each["measures"].get(label, {}).get("mean"))
+            if label in each["measures"] and exists(each["measures"][label]["mean"])
         ]
         rows = [row for row in document["comparisons"] if row["measure"] == label and exists(row["difference"])]
         if not found:
@@ -47,24 +47,24 @@ def headlines(document: Json) -> Iterator[Finding]:
         yield Finding(label, subject_of(label, found[0][0]), answer, rest)
 
 
-def _readable(entry: Json, measure: Json) -> Json:
+def _readable(entry: Estimated, measure: Estimated) -> Estimated:
     """What is described as a share is given in per cent."""
     if measure["unit"] or not measure["description"].casefold().startswith(("share ", "the share ")):
         return entry
     scaled = {key: 100 * entry[key] for key in ("mean", "difference", "half_width", "expect") if exists(entry.get(key))}
-    return entry | scaled | {"unit": "%"}
+    return {**entry, **scaled, "unit": "%"}
 
 
-def _with_unit(measure: Json) -> str:
+def _with_unit(measure: Estimated) -> str:
     return f"{Shown.of(measure).mean} {measure['unit']}".rstrip().replace(" %", "%")
 
 
-def _margin(measure: Json) -> str:
+def _margin(measure: Estimated) -> str:
     shown = Shown.of(measure)
     return f"± {shown.half_width}" if shown.half_width else shown.interval
 
 
-def _single(measure: Json, where: str, level: str) -> tuple[str, str]:
+def _single(measure: Estimated, where: str, level: str) -> tuple[str, str]:
     shown = Shown.of(measure)
     sign = "%" * (shown.unit == "%" and not measure["rough"])
     rest = f"{where}. With {level} confidence, the true average is {shown.interval}{sign}."
@@ -76,10 +76,10 @@ def _single(measure: Json, where: str, level: str) -> tuple[str, str]:
     return _with_unit(measure), rest
 
 
-def _difference(row: Json, first: Json, second: Json) -> tuple[str, str]:
+def _difference(row: Estimated, first: Estimated, second: Estimated) -> tuple[str, str]:
     both, unit = f"{Shown.of(second).mean} against {_with_unit(first)}", first["unit"].replace("%", "points")
     if not is_clear(row):
         gap = amount(row, "difference", unit)
         return "no clear difference", f" between `{row['b']}` and `{row['a']}`: {both}, a gap of {gap}."
-    size = amount(row | {"difference": abs(row["difference"])}, "difference", unit)
+    size = amount({**row, "difference": abs(row["difference"])}, "difference", unit)
     return f"{size} {'higher' if row['difference'] > 0 else 'lower'}", f" in `{row['b']}` than in `{row['a']}`: {both}."

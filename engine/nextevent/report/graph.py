@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from nextevent.compiler.graph import ENABLES
-from nextevent.experiment.document import Json
+from nextevent.compiler.checking.graph import ENABLES
+from nextevent.document.model import EdgeRecord, EventRecord, GraphRecord
 from nextevent.report.layout import Arc, Point, Vertex, lay_out
 from nextevent.report.templates import render
 
@@ -59,12 +59,12 @@ class _Event:
         return Vertex(across, Point(wide, across + 2 * max(above.y + GAUGE.y * len(self.gauges), below.y)), group)
 
 
-def can_draw(graph: Json) -> bool:
-    small = len(graph["events"]) <= MOST_EVENTS and len(graph["edges"]) <= MOST_EDGES
+def can_draw(events: int, edges: int) -> bool:
+    small = events <= MOST_EVENTS and edges <= MOST_EDGES
     return small and find_spec("pygraphviz") is not None
 
 
-def gauges_beside(graph: Json, events: Container[str], prefix: str) -> list[Gauge]:
+def gauges_beside(graph: GraphRecord, events: Container[str], prefix: str) -> list[Gauge]:
     """One for each queue or variable, queues first. It is left out if the replay follows only some of its copies."""
     found: dict[str, Gauge] = {}
     for number, level in enumerate(graph["levels"]):
@@ -74,9 +74,9 @@ def gauges_beside(graph: Json, events: Container[str], prefix: str) -> list[Gaug
     return [each for each in found.values() if len(each.levels) == graph["levels"][each.levels[0]]["copies"]]
 
 
-def graph_svg(graph: Json, *, gauges: bool = True) -> Markup | None:
+def graph_svg(graph: GraphRecord, *, gauges: bool = True) -> Markup | None:
     """Events carry their numbers in `data-events`, and edges those of their ends in `data-links`."""
-    if not can_draw(graph):
+    if not can_draw(len(graph["events"]), len(graph["edges"])):
         return None
     groups = {name: k for k, name in enumerate(dict.fromkeys(e["group"] for e in graph["events"] if e["group"]))}
     made = {event["name"] for event in graph["events"] if event["from_block"]}
@@ -117,7 +117,7 @@ def _lines(text: str, style: str, most: int = 3) -> list[Line]:
     return [Line(line.replace("\t", ""), style) for line in lines]
 
 
-def _event(event: Json, gauges: list[Gauge], *, detailed: bool) -> _Event:
+def _event(event: EventRecord, gauges: list[Gauge], *, detailed: bool) -> _Event:
     words = event["name"].removeprefix(f"{event['group']}_").replace("_", "_ ") + (
         f" [{event['per']}]" if event["per"] else ""
     )
@@ -133,7 +133,7 @@ def _event(event: Json, gauges: list[Gauge], *, detailed: bool) -> _Event:
     return _Event([Line(line.replace(" ", ""), "name") for line in name], above, below, gauges)
 
 
-def _edge_label(edge: Json) -> list[Line]:
-    lines = _lines(edge["after"], "delay") if edge.get("after") else []
+def _edge_label(edge: EdgeRecord) -> list[Line]:
+    lines = _lines(edge.get("after") or "", "delay")
     lines += _lines(f"~ ({edge['if']})", "condition") if edge.get("if") else []
     return lines + (_lines(f"[{', '.join(edge['with'].values())}]", "change", 1) if edge.get("with") else [])

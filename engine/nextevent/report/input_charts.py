@@ -7,7 +7,7 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from nextevent.experiment.document import Json
+from nextevent.document.plain import Json
 from nextevent.report.canvas import BLUE, GREY, INK, PALE, RED, SKY, Canvas, legend_above, numbers
 from nextevent.report.figures import figure
 

@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from nextevent.experiment.document import Json
+from nextevent.document.plain import Json
 from nextevent.report.figures import figure, p_value, percent
 from nextevent.wording import listed
 

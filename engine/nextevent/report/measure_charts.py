@@ -4,7 +4,8 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from nextevent.experiment.document import Json
+from nextevent.document.measures import MeasureRecord
+from nextevent.document.study import PilotRecord, PrecisionRecord, ScenarioRecord
 from nextevent.report.canvas import (
     BLUE,
     GREY,
@@ -25,9 +26,10 @@ from nextevent.report.sentences import amount
 MOST_POINTS = 300
 
 
-def spread_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
+def spread_chart(canvas: Canvas, label: str, measure: MeasureRecord) -> Markup:
     """The values of the replications, with their mean and its interval."""
     found, fit = measure["distribution"], measure.get("goodness_of_fit")
+    assert found
     edges, mean, half = numbers(found["histogram"]["edges"]), measure["mean"], measure["half_width"] or 0
 
     def draw(axes: Axes) -> None:
@@ -50,14 +52,13 @@ def spread_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
     return canvas.chart(draw, f"A histogram of {label} over the replications. Its mean is {amount(measure)}.", 2.2)
 
 
-def sequence_chart(canvas: Canvas, label: str, measure: Json, pieces: str) -> Markup:
+def sequence_chart(canvas: Canvas, label: str, measure: MeasureRecord, pieces: str) -> Markup:
     """The batches or groups of cycles in order, in which a drift or runs would show."""
     values = numbers(measure["values"][:MOST_POINTS])
 
     def draw(axes: Axes) -> None:
-        if exists(measure["half_width"]):
-            low, high = (measure["mean"] + side * measure["half_width"] for side in (-1, 1))
-            axes.axhspan(low, high, color=SKY, alpha=0.35, linewidth=0, label="interval of the mean")
+        if exists(mean := measure["mean"]) and exists(half := measure["half_width"]):
+            axes.axhspan(mean - half, mean + half, color=SKY, alpha=0.35, linewidth=0, label="interval of the mean")
             legend_above(axes)
         axes.plot(np.arange(len(values)) + 1, values, "o-", color=BLUE, linewidth=0.7, markersize=3)
         axes.set(xlabel=pieces, ylabel=measure["unit"])
@@ -65,7 +66,7 @@ def sequence_chart(canvas: Canvas, label: str, measure: Json, pieces: str) -> Ma
     return canvas.chart(draw, f"{label} in each {pieces}, about a mean of {amount(measure)}.")
 
 
-def antithetic_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
+def antithetic_chart(canvas: Canvas, label: str, measure: MeasureRecord) -> Markup:
     values = numbers(measure["values"][: 2 * MOST_POINTS])
 
     def draw(axes: Axes) -> None:
@@ -75,7 +76,7 @@ def antithetic_chart(canvas: Canvas, label: str, measure: Json) -> Markup:
     return canvas.chart(draw, f"{label} in the two replications of each pair. A downward slope saves variance.")
 
 
-def welch_chart(canvas: Canvas, pilot: Json, warmup: float, time_unit: str) -> Markup:
+def welch_chart(canvas: Canvas, pilot: PilotRecord, warmup: float, time_unit: str) -> Markup:
     mean, smooth = numbers(pilot["mean"]), numbers(pilot["moving_average"])
     times = pilot["window"] * (np.arange(len(mean)) + 0.5)
 
@@ -89,7 +90,7 @@ def welch_chart(canvas: Canvas, pilot: Json, warmup: float, time_unit: str) -> M
     return canvas.chart(draw, f"Welch's plot of {pilot['measure']}, which should be level after the warm-up.")
 
 
-def block_chart(canvas: Canvas, pilot: Json) -> Markup:
+def block_chart(canvas: Canvas, pilot: PilotRecord) -> Markup:
     means, halves = (numbers([block[key] for block in pilot["blocks"]]) for key in ("mean", "half_width"))
 
     def draw(axes: Axes) -> None:
@@ -100,7 +101,7 @@ def block_chart(canvas: Canvas, pilot: Json) -> Markup:
     return canvas.chart(draw, f"{pilot['measure']} in each tenth of the pilot runs, with intervals.")
 
 
-def precision_chart(canvas: Canvas, precision: Json) -> Markup:
+def precision_chart(canvas: Canvas, precision: PrecisionRecord) -> Markup:
     counts, ratios = (
         numbers([stage[key] for stage in precision["stages"]]) for key in ("replications", "half_width_over_target")
     )
@@ -114,15 +115,16 @@ def precision_chart(canvas: Canvas, precision: Json) -> Markup:
     return canvas.chart(draw, "The widest interval against its target, as replications were added.")
 
 
-def period_chart(canvas: Canvas, scenarios: list[Json], label: str) -> Markup:
+def period_chart(canvas: Canvas, scenarios: list[ScenarioRecord], label: str) -> Markup:
     shown = [each for each in scenarios if each["periods"] and label in each["periods"]["measures"]][:3]
 
     def draw(axes: Axes) -> None:
         names = told_apart([each["name"] for each in shown], 16)
         for scenario, name, colour, style in zip(shown, names, PALETTE, ("-", "--", ":"), strict=False):
             periods = scenario["periods"]
+            assert periods
             edges = numbers([*periods["starts"], periods["starts"][-1] + periods["length"]])
-            mean, half = (numbers(periods["measures"][label][key]) for key in ("mean", "half_width"))
+            mean, half = numbers(periods["measures"][label]["mean"]), numbers(periods["measures"][label]["half_width"])
             # Each period has its own two ends, so that one with no value takes nothing from its neighbours.
             ends, mean, half = np.repeat(edges, 2)[1:-1], np.repeat(mean, 2), np.repeat(half, 2)
             axes.fill_between(ends, mean - half, mean + half, color=colour, alpha=0.25, linewidth=0)

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import networkx as nx
 from markupsafe import Markup
 
-from nextevent.compiler.graph import CANCELS, ENABLES
-from nextevent.experiment.document import Json
+from nextevent.compiler.checking.graph import CANCELS, ENABLES
+from nextevent.document.model import BlockRecord, GraphRecord
+from nextevent.document.plain import Json
 from nextevent.language.model import START
 from nextevent.report.canvas import shortened
 from nextevent.report.graph import GAUGE, Gauge, Line, can_draw, gauges_beside, size_of
@@ -36,10 +37,10 @@ class _Box:
         return Point(round(max(64, wide + 16)), 42 + sum(GAUGE.y if each.is_queue else 14 for each in self.gauges))
 
 
-def overview_svg(graph: Json, blocks: list[Json]) -> Markup | None:
+def overview_svg(graph: GraphRecord, blocks: list[BlockRecord]) -> Markup | None:
     """None where it would say no more than the event graph."""
     homes = _homes(graph, [block["name"] for block in blocks])
-    if not homes or not can_draw({"events": set(homes.values()), "edges": []}):
+    if not homes or not can_draw(len(set(homes.values())), 0):
         return None
     kinds, members = {block["name"]: block["type"] for block in blocks}, defaultdict(list)
     for number, event in enumerate(graph["events"]):
@@ -56,14 +57,14 @@ def overview_svg(graph: Json, blocks: list[Json]) -> Markup | None:
     return Markup(render("graph/overview.svg", size=layout.size, **drawn))
 
 
-def _box(graph: Json, name: str, kind: str, numbers: list[int]) -> _Box:
+def _box(graph: GraphRecord, name: str, kind: str, numbers: list[int]) -> _Box:
     events = [graph["events"][number] for number in numbers]
     gauges = gauges_beside(graph, {event["name"] for event in events}, name)[:MOST_GAUGES]
     kind = kind or ("" if events[0]["from_block"] else counted(len(events), "event") if len(events) > 1 else "event")
     return _Box(shortened(name), kind, numbers, min(event["line"] for event in events), gauges)
 
 
-def _homes(graph: Json, blocks: list[str]) -> dict[str, str]:
+def _homes(graph: GraphRecord, blocks: list[str]) -> dict[str, str]:
     """The box of each event. A block's calendars, routes and inner blocks go in with it."""
     events = [each for each in graph["events"] if each["name"] != START or (each["do"] and not blocks)]
     if not any(each["group"] for each in events):
@@ -79,7 +80,7 @@ def _homes(graph: Json, blocks: list[str]) -> dict[str, str]:
     return homes
 
 
-def _communities(graph: Json) -> dict[str, str]:
+def _communities(graph: GraphRecord) -> dict[str, str]:
     order = {event["name"]: number for number, event in enumerate(graph["events"]) if event["name"] != START}
     linked: nx.Graph[int] = nx.Graph()
     linked.add_nodes_from(order.values())
@@ -90,7 +91,9 @@ def _communities(graph: Json) -> dict[str, str]:
     return {names[k]: names[min(part)] + " …" * (len(part) > 1) for part in parts for k in part}
 
 
-def _links(graph: Json, homes: dict[str, str], boxes: list[str], kinds: dict[str, str]) -> dict[tuple[int, int], Json]:
+def _links(
+    graph: GraphRecord, homes: dict[str, str], boxes: list[str], kinds: dict[str, str]
+) -> dict[tuple[int, int], Json]:
     """Between boxes. That one wakes another is drawn only where nothing else joins the two."""
     numbers = {event["name"]: number for number, event in enumerate(graph["events"])}
     places, links = {name: k for k, name in enumerate(boxes)}, dict[tuple[int, int], Json]()

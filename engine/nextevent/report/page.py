@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from nextevent.experiment.document import Json
+from nextevent.document.plain import Json
+from nextevent.document.study import Document
 from nextevent.report import (
     behaviour_charts,
     comparison_charts,
@@ -21,7 +22,7 @@ from nextevent.report.overview import overview_svg
 from nextevent.report.templates import render
 
 
-def report_page(results: Json, templates: Path | None = None) -> str:
+def report_page(results: Document, templates: Path | None = None) -> str:
     model = results["model"]
     return render(
         "report.html",

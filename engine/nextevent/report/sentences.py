@@ -3,15 +3,15 @@
 import shlex
 from collections.abc import Iterator
 
-from nextevent.experiment.document import Json
-from nextevent.report.figures import Shown, exists, figure, p_value, percent
+from nextevent.document.study import ComparisonRecord, Document, EffectRecord, ScenarioRecord
+from nextevent.report.figures import Estimated, Shown, exists, figure, p_value, percent
 from nextevent.units import DAY, clock_text, seconds_in
 from nextevent.wording import counted, listed, some_of
 
 MOST_MEASURES, MOST_HEADLINES = 5, 8
 
 
-def main_labels(document: Json) -> list[str]:
+def main_labels(document: Document) -> list[str]:
     """The measures that the results lead with."""
     measures = document["scenarios"][0]["measures"]
     return [label for label, each in measures.items() if each["headline"]][:MOST_HEADLINES] or list(measures)[
@@ -19,29 +19,29 @@ def main_labels(document: Json) -> list[str]:
     ]
 
 
-def labels_in_order(document: Json) -> list[str]:
+def labels_in_order(document: Document) -> list[str]:
     """Every measure: the goals, then the main ones, then the rest."""
     goals = document["selection"]["goals"] if document["selection"] else ()
     rest = (label for scenario in document["scenarios"] for label in scenario["measures"])
     return list(dict.fromkeys([*goals, *main_labels(document), *rest]))
 
 
-def is_unmoved(document: Json, label: str) -> bool:
+def is_unmoved(document: Document, label: str) -> bool:
     """Whether several scenarios all gave just the same estimate."""
-    found = [each["measures"].get(label) or {} for each in document["scenarios"]]
-    return len(found) > 1 and len({(each.get("mean"), each.get("half_width")) for each in found}) == 1
+    found = [each["measures"].get(label) for each in document["scenarios"]]
+    return len(found) > 1 and len({each and (each["mean"], each["half_width"]) for each in found}) == 1
 
 
-def clock_unit(document: Json) -> float | None:
+def clock_unit(document: Document) -> float | None:
     """The seconds in the model's unit of time, if it writes times of day."""
     return seconds_in(document["model"]["time_unit"]) if document["model"]["clock"] else None
 
 
-def moment(document: Json, time: float, *, with_day: bool = False) -> str:
+def moment(document: Document, time: float, *, with_day: bool = False) -> str:
     return clock_text(time * unit, with_day=with_day) if (unit := clock_unit(document)) else figure(time)
 
 
-def duration(document: Json, time: float) -> str:
+def duration(document: Document, time: float) -> str:
     return f"{figure(time)} {document['model']['time_unit'] or 'time units'}"
 
 
@@ -49,16 +49,16 @@ def with_unit(label: str, unit: str) -> str:
     return f"{label}, {'in ' * (not unit.startswith('per '))}{unit}" if unit else label
 
 
-def amount(entry: Json, key: str = "mean", unit: str = "") -> str:
+def amount(entry: Estimated, key: str = "mean", unit: str = "") -> str:
     shown = Shown.of(entry, key)
     return " ".join(filter(None, (shown.mean, shown.half_width and f"± {shown.half_width}", unit or shown.unit)))
 
 
-def is_clear(entry: Json, key: str = "difference") -> bool:
+def is_clear(entry: Estimated, key: str = "difference") -> bool:
     return exists(entry[key]) and exists(entry["half_width"]) and abs(entry[key]) > entry["half_width"]
 
 
-def run_summary(document: Json) -> str:
+def run_summary(document: Document) -> str:
     scenarios, stop_when = document["scenarios"], document["model"]["stop_when"]
     first, counts = scenarios[0], {each["replications"] for each in scenarios}
     uneven, mark = len(counts) > 1, "PARTIAL: " * document["partial"]
@@ -80,7 +80,7 @@ def run_summary(document: Json) -> str:
     return f"{mark}{words}; {counted(sum(each['events'] for each in scenarios), 'event')}; seed {document['seed']}."
 
 
-def _extent(document: Json, start: float, until: float) -> str:
+def _extent(document: Document, start: float, until: float) -> str:
     unit = clock_unit(document)
     if unit and until * unit <= DAY:
         return f" from {moment(document, start)} to {moment(document, until) if until * unit < DAY else '24:00'}"
@@ -88,7 +88,7 @@ def _extent(document: Json, start: float, until: float) -> str:
     return f" of {length or duration(document, until - start)}" + f" from {moment(document, start)}" * bool(start)
 
 
-def method_sentences(document: Json) -> Iterator[str]:
+def method_sentences(document: Document) -> Iterator[str]:
     """What each method that was used means. Plain replications need no word."""
     method, first = document["method"], document["scenarios"][0]
     if pilots := method["automatic_warmup"]:
@@ -131,7 +131,7 @@ def _saving(shares: list[float]) -> str:
     return f"that {'typically ' * (len(shares) > 1)}saved {percent(middle, 2 if middle < 0.99 else 4)} of the variance"
 
 
-def comparison_sentence(document: Json) -> str:
+def comparison_sentence(document: Document) -> str:
     rows = document["comparisons"]
     count = sum(row["measure"] == rows[0]["measure"] for row in rows)
     level = percent(document["confidence"])
@@ -142,8 +142,9 @@ def comparison_sentence(document: Json) -> str:
     return f"The scenarios met the same random numbers, so differences are paired; {saved}.{together}"
 
 
-def selection_sentence(document: Json) -> str:
+def selection_sentence(document: Document) -> str:
     selection, level = document["selection"], percent(document["confidence"])
+    assert selection
     best, rivals = selection["best"], [name for name in selection["not_ruled_out"] if name not in selection["best"]]
     goals = listed(f"{'low' if way == 'minimise' else 'high'} `{label}`" for label, way in selection["goals"].items())
     if not best:
@@ -157,8 +158,13 @@ def selection_sentence(document: Json) -> str:
     return f"For {goals}, `{best[0]}` is the best, with {level} confidence."
 
 
-def effect_sentence(label: str, effects: list[Json], explained: float | None) -> str:
-    clear = sorted((e for e in effects if is_clear(e, "effect")), key=lambda e: -abs(e["effect"]))
+def all_effects(document: Document) -> dict[str, list[EffectRecord]]:
+    """By measure, if the study has a design that gives them."""
+    return document["design"].get("effects", {}) if document["design"] else {}
+
+
+def effect_sentence(label: str, effects: list[EffectRecord], explained: float | None) -> str:
+    clear = sorted((e for e in effects if is_clear(e, "effect")), key=lambda e: -abs(e["effect"] or 0))
     plane = f" Straight lines explain {percent(explained, 2)} of its variation." if exists(explained) else ""
     if not clear:
         return f"No factor clearly moves `{label}`."
@@ -166,20 +172,20 @@ def effect_sentence(label: str, effects: list[Json], explained: float | None) ->
     return f"`{label}` is moved most by {names}: by {amount(clear[0], 'effect')} from low to high.{plane}"
 
 
-def swings(document: Json, label: str) -> list[tuple[str, Json, Json]]:
+def swings(document: Document, label: str) -> list[tuple[str, ComparisonRecord, ComparisonRecord]]:
     """Of a tornado: each factor with its differences from the base at its low and high values, widest first."""
     rows = {row["b"]: row for row in document["comparisons"] if row["measure"] == label and row["a"] == "base"}
     found = []
-    for factor in document["design"]["factors"]:
+    for factor in document["design"]["factors"] if document["design"] else ():
         ends = [
             rows[each["name"]] for each in document["scenarios"] if each["changed"] == [factor] and each["name"] in rows
         ]
         if len(ends) == 2 and all(exists(end["difference"]) for end in ends):
             found.append((factor, ends[0], ends[1]))
-    return sorted(found, key=lambda swing: -abs(swing[2]["difference"] - swing[1]["difference"]))
+    return sorted(found, key=lambda swing: -abs((swing[2]["difference"] or 0) - (swing[1]["difference"] or 0)))
 
 
-def checks(scenario: Json) -> Iterator[str]:
+def checks(scenario: ScenarioRecord) -> Iterator[str]:
     """Of the measures that were set against observations or a distribution."""
     for label, measure in scenario["measures"].items():
         if real := measure.get("validation"):
@@ -195,21 +201,20 @@ def checks(scenario: Json) -> Iterator[str]:
             yield f"The values of `{label}` {verdict} `{fit['distribution']}` ({test})."
 
 
-def conclusions(document: Json) -> Iterator[str]:
+def conclusions(document: Document) -> Iterator[str]:
     """What the study found beyond its tables of estimates."""
-    scenarios, design = document["scenarios"], document["design"] or {}
-    labels = main_labels(document)
+    scenarios, design = document["scenarios"], document["design"]
     if document["selection"]:
         yield selection_sentence(document)
-    for label in labels:
-        if label in design.get("effects", {}):
+    for label in main_labels(document):
+        if design and label in design.get("effects", {}):
             yield effect_sentence(label, design["effects"][label], design.get("explained", {}).get(label))
-        elif design.get("type") == "tornado" and (found := swings(document, label)):
+        elif design and design["type"] == "tornado" and (found := swings(document, label)):
             factor, low, high = found[0][0], amount(found[0][1], "difference"), amount(found[0][2], "difference")
             yield f"`{label}` is most sensitive to `{factor}`: {low} at its low value, and {high} at its high one."
     yield from checks(scenarios[0])
 
 
-def repeat_command(document: Json) -> str:
+def repeat_command(document: Document) -> str:
     settings = [word for setting in document["model"]["settings"] for word in ("--set", setting)]
     return shlex.join(["nextevent", "run", document["model"]["file"], *settings])

@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from nextevent.experiment.document import Json
-from nextevent.report.sentences import moment
+from nextevent.document.study import Document
+from nextevent.report.sentences import all_effects, moment
 
 Table = Iterable[Sequence[Any]]
 
@@ -18,36 +18,39 @@ _ESTIMATE = ("mean", "half_width", "relative_error", "n", "missing", "replicatio
 _COMPARISON = ("measure", "a", "b", "difference", "half_width", "confidence", "method", "variance_saved")
 
 
-def _changed(results: Json) -> list[str]:
+def _changed(results: Document) -> list[str]:
     return list(dict.fromkeys(name for scenario in results["scenarios"] for name in scenario["changed"]))
 
 
-def estimates(results: Json) -> Iterator[list[Any]]:
+def estimates(results: Document) -> Iterator[list[Any]]:
     changed = _changed(results)
     mark = ["partial"] * results["partial"]
     yield ["scenario", *changed, "measure", *_ESTIMATE, *mark]
     for scenario in results["scenarios"]:
         values = [scenario["parameters"].get(name) for name in changed]
         for label, measure in scenario["measures"].items():
-            yield [scenario["name"], *values, label, *(measure[key] for key in _ESTIMATE), *mark]
+            yield [scenario["name"], *values, label, *map(measure.get, _ESTIMATE), *mark]
 
 
-def comparisons(results: Json) -> Iterator[list[Any]]:
+def comparisons(results: Document) -> Iterator[list[Any]]:
     yield list(_COMPARISON)
-    yield from ([row[key] for key in _COMPARISON] for row in results["comparisons"])
+    yield from (list(map(row.get, _COMPARISON)) for row in results["comparisons"])
 
 
-def values(results: Json) -> Iterator[list[Any]]:
+def values(results: Document) -> Iterator[list[Any]]:
     labels = list(dict.fromkeys(label for scenario in results["scenarios"] for label in scenario["measures"]))
     yield ["scenario", "replication" if results["method"]["name"] == "replications" else "batch", *labels]
     for scenario in results["scenarios"]:
-        columns = (scenario["measures"].get(label, {}).get("values", ()) for label in labels)
+        measures = scenario["measures"]
+        columns = (measures[label]["values"] if label in measures else () for label in labels)
         yield from ([scenario["name"], number, *row] for number, row in enumerate(zip_longest(*columns), start=1))
 
 
-def periods(results: Json) -> Iterator[list[Any]]:
+def periods(results: Document) -> Iterator[list[Any]]:
     yield ["scenario", "measure", "period starts", "mean", "half_width", *["clock"] * results["model"]["clock"]]
-    for scenario in (each for each in results["scenarios"] if each["periods"]):
+    for scenario in results["scenarios"]:
+        if not scenario["periods"]:
+            continue
         for label, found in scenario["periods"]["measures"].items():
             rows = zip(scenario["periods"]["starts"], found["mean"], found["half_width"], strict=True)
             yield from (
@@ -55,23 +58,23 @@ def periods(results: Json) -> Iterator[list[Any]]:
             )
 
 
-def effects(results: Json) -> Iterator[list[Any]]:
+def effects(results: Document) -> Iterator[list[Any]]:
     yield ["measure", "effect of", "confused with", "effect", "half_width"]
-    for label, found in results["design"]["effects"].items():
+    for label, found in all_effects(results).items():
         yield from ([label, e["name"], ", ".join(e["aliases"]), e["effect"], e["half_width"]] for e in found)
 
 
-def about(results: Json) -> Iterator[list[Any]]:
+def about(results: Document) -> Iterator[list[Any]]:
     yield ["about", results["model"]["title"]]
     yield from ([key, str(results[key])] for key in ("version", "seed", "generator", "confidence"))
     yield from (["setting", setting] for setting in results["model"]["settings"])
     yield from (["warning", f"{each['message']}. {each['hint']}"] for each in results["failures"] + results["warnings"])
 
 
-def all_tables(results: Json) -> dict[str, Table]:
+def all_tables(results: Document) -> dict[str, Table]:
     tables: dict[str, Table] = {"Estimates": estimates(results)}
     tables |= {"Comparisons": comparisons(results)} if results["comparisons"] else {}
-    tables |= {"Effects": effects(results)} if "effects" in (results["design"] or {}) else {}
+    tables |= {"Effects": effects(results)} if all_effects(results) else {}
     tables |= {"Periods": periods(results)} if results["scenarios"][0]["periods"] else {}
     return tables | {"Values": values(results), "About": about(results)}
 

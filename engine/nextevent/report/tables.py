@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
-from nextevent.experiment.document import Json
+from nextevent.document.measures import MeasureRecord, RangeRecord, SpreadRecord
+from nextevent.document.model import GraphRecord
+from nextevent.document.study import ComparisonRecord, Document, EffectRecord, ScenarioRecord
 from nextevent.report.figures import Shown, beside, exists, percent
 from nextevent.report.sentences import amount, clock_unit, is_clear, labels_in_order, moment
 from nextevent.units import DAY
@@ -20,7 +22,7 @@ class Table(NamedTuple):
         return Table([self.headings[k] for k in kept], [[row[k] for k in kept] for row in self.rows], self.numeric)
 
 
-def _errors(measure: Json, *, marked: bool = False) -> list[str]:
+def _errors(measure: MeasureRecord, *, marked: bool = False) -> list[str]:
     relative, halving = measure["relative_error"], measure["replications_to_halve"]
     shown = percent(relative, 2) if exists(relative) and relative else ""
     return [
@@ -29,7 +31,7 @@ def _errors(measure: Json, *, marked: bool = False) -> list[str]:
     ]
 
 
-def estimates(document: Json, scenario: Json) -> Table:
+def estimates(document: Document, scenario: ScenarioRecord) -> Table:
     rows = []
     for label, measure in scenario["measures"].items():
         shown = Shown.of(measure)
@@ -49,7 +51,7 @@ def estimates(document: Json, scenario: Json) -> Table:
     return Table(headings, rows, ("estimate", "±", "error", "to halve it")).trimmed()
 
 
-def _verdict(row: Json) -> str:
+def _verdict(row: ComparisonRecord) -> str:
     if not exists(row["difference"]) or not exists(row["half_width"]):
         return ""
     if row["difference"] == row["half_width"] == 0:
@@ -57,7 +59,7 @@ def _verdict(row: Json) -> str:
     return ("higher" if row["difference"] > 0 else "lower") if is_clear(row) else "unclear"
 
 
-def across_scenarios(document: Json, label: str) -> Table:
+def across_scenarios(document: Document, label: str) -> Table:
     """One measure, with each scenario's difference from the first."""
     first = document["scenarios"][0]["name"]
     against = {row["b"]: row for row in document["comparisons"] if row["measure"] == label and row["a"] == first}
@@ -79,7 +81,7 @@ def across_scenarios(document: Json, label: str) -> Table:
     return Table(headings, rows, tuple(headings[1:6])).trimmed()
 
 
-def side_by_side(document: Json, labels: list[str]) -> Table:
+def side_by_side(document: Document, labels: list[str]) -> Table:
     scenarios = document["scenarios"]
     rows = [
         [label, *(amount(each["measures"][label]) if label in each["measures"] else "" for each in scenarios)]
@@ -88,26 +90,28 @@ def side_by_side(document: Json, labels: list[str]) -> Table:
     return Table(["measure", *(each["name"] for each in scenarios)], rows)
 
 
-def pairs(document: Json, label: str) -> Table:
+def pairs(document: Document, label: str) -> Table:
     found = (row for row in document["comparisons"] if row["measure"] == label)
     rows = [[row["b"], row["a"], amount(row, "difference"), _verdict(row)] for row in found]
     return Table(["scenario", "against", "difference", "verdict"], rows, ("difference",)).trimmed()
 
 
-def effects(found: list[Json]) -> Table:
+def effects(found: list[EffectRecord]) -> Table:
     rows = [[e["name"], ", ".join(e["aliases"]), amount(e, "effect"), "clear" * is_clear(e, "effect")] for e in found]
     return Table(
         ["factor", "confused with", "effect, low to high", "verdict"], rows, ("effect, low to high",)
     ).trimmed()
 
 
-def by_period(document: Json, most: int | None = None) -> Table:
+def by_period(document: Document, most: int | None = None) -> Table:
     periods = document["scenarios"][0]["periods"]
+    assert periods
     labels = [label for label in labels_in_order(document) if label in periods["measures"]][:most]
     days = periods["starts"][-1] * (clock_unit(document) or 0) >= DAY
 
     def cell(label: str, index: int) -> str:
-        return amount({key: values[index] for key, values in periods["measures"][label].items()})
+        found = periods["measures"][label]
+        return amount({"mean": found["mean"][index], "half_width": found["half_width"][index]})
 
     rows = [
         [moment(document, start, with_day=days), *(cell(label, index) for label in labels)]
@@ -116,18 +120,18 @@ def by_period(document: Json, most: int | None = None) -> Table:
     return Table(["period from", *labels], rows, tuple(labels))
 
 
-def edges(graph: Json) -> Table:
+def edges(graph: GraphRecord) -> Table:
     rows = [[e["source"], e["kind"], e["target"], e.get("after") or "", e.get("if") or ""] for e in graph["edges"]]
     return Table(["from", "", "to", "after", "if"], rows)
 
 
-def distribution(found: Json) -> Table:
-    def row(name: str, interval: Json) -> list[str]:
-        ends = [interval[end] for end in ("low", "high")]
-        reach = max((abs(end - interval["estimate"]) for end in ends if exists(end)), default=None)
+def distribution(found: SpreadRecord) -> Table:
+    def row(name: str, interval: RangeRecord) -> list[str]:
+        estimate, ends = interval["estimate"], (interval["low"], interval["high"])
+        reach = max((abs(end - estimate) for end in ends if exists(end) and exists(estimate)), default=None)
         low, high = (beside(end, reach) if exists(end) else "?" for end in ends)
-        return [name, beside(interval["estimate"], reach), f"{low} to {high}"]
+        return [name, beside(estimate, reach), f"{low} to {high}"]
 
     rows = [row(f"{percent(float(share))} of runs are below", each) for share, each in found["quantiles"].items()]
-    rows += [row(name, found[name]) for name in ("variance", "skewness")]
+    rows += [row("variance", found["variance"]), row("skewness", found["skewness"])]
     return Table(["", "estimate", "interval"], rows, ("estimate", "interval"))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from nextevent.compiler.graph import CANCELS, SCHEDULES
-from nextevent.experiment.document import Json
+from nextevent.compiler.checking.graph import CANCELS, SCHEDULES
+from nextevent.document.model import BlockRecord, EdgeRecord, EventRecord, ModelRecord
 from nextevent.language.model import START
 from nextevent.language.nodes import Scalar
 from nextevent.language.problems import Problems
@@ -105,7 +105,7 @@ def _sentence(words: str) -> str:
     return f"{words[:1].upper()}{words[1:]}."
 
 
-def _edge(edge: Json, target: str) -> str:
+def _edge(edge: EdgeRecord, target: str) -> str:
     given = listed(f"`{name}`" + f" as {value(text)}" * (text != name) for name, text in edge["with"].items())
     having = f" with {given}" * bool(edge["with"])
     if edge["kind"] == CANCELS:
@@ -116,7 +116,7 @@ def _edge(edge: Json, target: str) -> str:
     return _sentence(f"if {condition(edge['if'])}, {words}" if edge["if"] else words)
 
 
-def _event(event: Json, edges: list[tuple[Json, str]]) -> Passage:
+def _event(event: EventRecord, edges: list[tuple[EdgeRecord, str]]) -> Passage:
     opening = [_sentence(event["description"].rstrip("."))] * bool(event["description"])
     if event["name"] == START:
         opening.append("Happens once, as the run begins.")
@@ -148,7 +148,7 @@ def _expression(text: str) -> str:
     return condition(text) if node and node.kind in (*_RELATIONS, "and", "or") else value(text)
 
 
-def _block(block: Json) -> Passage:
+def _block(block: BlockRecord) -> Passage:
     steps = [
         step
         for each in block["settings"]
@@ -157,22 +157,23 @@ def _block(block: Json) -> Passage:
     return Passage(block["name"], block["description"], steps)
 
 
-def declarations(model: Json) -> Iterator[str]:
+def declarations(model: ModelRecord) -> Iterator[str]:
     for each in model["declared"]:
         about = f" ({each['description'].rstrip('.')})" * bool(each["description"])
         copies = f", one for each `{each['per']}`," * bool(each["per"])
         if each["kind"] == "queue":
-            order = _ORDERS.get(each["order"]) or "served {} `{}` first".format(*each["order"].split())
+            order = each["order"] or "fifo"
+            order = _ORDERS.get(order) or "served {} `{}` first".format(*order.split())
             yield f"The queue `{each['name']}`{about}{copies} is {order}."
         else:
-            yield f"`{each['name']}`{about}{copies} starts at {value(each['starts_at'])}."
+            yield f"`{each['name']}`{about}{copies} starts at {value(each['starts_at'] or '0')}."
 
 
-def passages(model: Json) -> list[Passage]:
+def passages(model: ModelRecord) -> list[Passage]:
     """One for each block, and for each event that the user wrote."""
     events = model["graph"]["events"]
     entered = {each["name"]: each["group"].removeprefix("into_") for each in events if each["from_block"]}
-    edges: dict[str, list[tuple[Json, str]]] = {each["name"]: [] for each in events}
+    edges: dict[str, list[tuple[EdgeRecord, str]]] = {each["name"]: [] for each in events}
     for edge in model["graph"]["edges"]:
         if edge["kind"] in (CANCELS, SCHEDULES) and not edge["from_block"]:
             edges[edge["source"]].append((edge, entered.get(edge["target"], edge["target"])))

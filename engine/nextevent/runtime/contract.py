@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from nextevent.compiler.table import RoutineTable
+from nextevent.compiler.routines.table import RoutineTable
 from nextevent.randomness.generator import Stream
 
 RECENT_EVENTS = 512

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from importlib.util import find_spec
 
-from nextevent.compiler.table import RoutineTable
+from nextevent.compiler.routines.table import RoutineTable
 from nextevent.runtime.contract import Job, Machine
 
 ENGINES = ("auto", "native", "python")

@@ -6,7 +6,7 @@ import threading
 import zlib
 from typing import NamedTuple
 
-from nextevent.compiler.table import RECURSION_LIMIT, RoutineTable
+from nextevent.compiler.routines.table import RECURSION_LIMIT, RoutineTable
 from nextevent.runtime.arithmetic import arithmetic_digest
 from nextevent.runtime.contract import Interrupted, Job, Machine, Outcome
 from nextevent.runtime.engines import Engine, prepare

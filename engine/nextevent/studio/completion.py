@@ -7,7 +7,7 @@ from functools import cache
 
 from nextevent.blocks import library
 from nextevent.blocks.instances import EXIT_KINDS
-from nextevent.experiment.document import Json
+from nextevent.document.plain import Json
 from nextevent.language.functions import FUNCTIONS
 from nextevent.randomness.catalogue import DISTRIBUTIONS
 from nextevent.resources import SCHEMA

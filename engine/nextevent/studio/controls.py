@@ -2,10 +2,10 @@
 
 import math
 
-from nextevent.compiler.dependencies import mentions
+from nextevent.compiler.checking.dependencies import mentions
 from nextevent.compiler.program import Program
-from nextevent.experiment.document import Json
-from nextevent.experiment.study import Study
+from nextevent.document.plain import Json
+from nextevent.experiment.planning.study import Study
 from nextevent.language import terms
 from nextevent.language.model import ParameterDeclaration
 from nextevent.report.templates import value_text

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from pathlib import PurePosixPath
 
-from nextevent.experiment.document import Json, plain
+from nextevent.document.plain import Json, plain
 from nextevent.experiment.inputs import fit_file
 from nextevent.language.model import Reading
 from nextevent.language.problems import ModelError, Problem

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
-from nextevent.compiler.behaviour import MOST_SERIES
+from nextevent.compiler.counting.behaviour import MOST_SERIES
+from nextevent.document.plain import Json, plain
+from nextevent.experiment.conclusions.description import describe_graph
 from nextevent.experiment.conduct import conduct
-from nextevent.experiment.description import describe_graph
-from nextevent.experiment.document import Json, plain
-from nextevent.experiment.execution import Execution
-from nextevent.experiment.study import Study, study_of
-from nextevent.experiment.trace import Step, pending_text, trace
-from nextevent.experiment.workers import Progress
+from nextevent.experiment.planning.study import Study, study_of
+from nextevent.experiment.running.execution import Execution
+from nextevent.experiment.running.trace import Step, pending_text, trace
+from nextevent.experiment.running.workers import Progress
 from nextevent.language.problems import MOST_SHOWN, Problem, RunError
 from nextevent.report import findings, sentences, tables
 from nextevent.report.graph import graph_svg

@@ -7,8 +7,8 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request, send_from_directory
 
-from nextevent.experiment.document import Json
-from nextevent.experiment.workers import Progress
+from nextevent.document.plain import Json
+from nextevent.experiment.running.workers import Progress
 from nextevent.language.problems import NexteventError, Problem
 from nextevent.language.source import Source
 from nextevent.report.templates import render

@@ -6,8 +6,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from nextevent.experiment.document import Json
-from nextevent.experiment.workers import POLL_SECONDS, Progress
+from nextevent.document.plain import Json
+from nextevent.experiment.running.workers import POLL_SECONDS, Progress
 
 
 class _Abandoned(Exception):

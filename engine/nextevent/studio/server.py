@@ -10,7 +10,7 @@ from flask import Flask, Response, abort, request
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from nextevent.data.tables import LARGEST_FILE
-from nextevent.experiment.workers import STACK_BYTES
+from nextevent.experiment.running.workers import STACK_BYTES
 from nextevent.studio.folder import Folder
 from nextevent.studio.routes import routes
 

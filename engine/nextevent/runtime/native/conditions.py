@@ -4,9 +4,9 @@ Such a condition's bit is then exact, and not just a sign that it may be true. A
 nothing gives the same whenever it is tried, until something that it reads is changed.
 """
 
-from nextevent.compiler import instructions as ins
-from nextevent.compiler.table import TRUTH, Condition, RoutineTable
-from nextevent.compiler.values import Cell, Local, known
+from nextevent.compiler.routines import instructions as ins
+from nextevent.compiler.routines.table import TRUTH, Condition, RoutineTable
+from nextevent.compiler.routines.values import Cell, Local, known
 
 # Each is a copy of the test, worked out even if the change that would have woken it was not made.
 MOST_FOR_AN_EVENT, LONGEST_TEST = 6, 20

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nextevent.compiler.table import FAULT_VALUES, MOST_FAULT_VALUES, NOW, REPLICATION, RoutineTable
+from nextevent.compiler.routines.table import FAULT_VALUES, MOST_FAULT_VALUES, NOW, REPLICATION, RoutineTable
 from nextevent.runtime.contract import RECENT_EVENTS, Failure, Interrupted, Job, Outcome
 from nextevent.runtime.native.jit import MachineCode, compiled
 from nextevent.runtime.native.kernel.ring import Ring

@@ -2,9 +2,9 @@
 
 from itertools import accumulate
 
-from nextevent.compiler import instructions as ins
-from nextevent.compiler.table import RoutineTable
-from nextevent.compiler.values import Constant
+from nextevent.compiler.routines import instructions as ins
+from nextevent.compiler.routines.table import RoutineTable
+from nextevent.compiler.routines.values import Constant
 from nextevent.runtime.contract import RECENT_EVENTS
 from nextevent.runtime.native.kernel.layout import Layout
 from nextevent.runtime.native.kernel.ranked import Ranked

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from nextevent.compiler import instructions as ins
-from nextevent.compiler.table import RoutineTable
+from nextevent.compiler.routines import instructions as ins
+from nextevent.compiler.routines.table import RoutineTable
 from nextevent.runtime.native.assembly import Function
 from nextevent.runtime.native.conditions import exact_conditions
 from nextevent.runtime.native.kernel import loop

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
-from nextevent.compiler import instructions as ins
-from nextevent.compiler.table import FAULT_VALUES, TRUTH
-from nextevent.compiler.values import Cell, known
+from nextevent.compiler.routines import instructions as ins
+from nextevent.compiler.routines.table import FAULT_VALUES, TRUTH, Condition, RoutineTable
+from nextevent.compiler.routines.values import Cell, known
 from nextevent.portable import Array
 from nextevent.runtime.contract import Halt
 from nextevent.runtime.native.assembly import Function, double
 from nextevent.runtime.native.conditions import woken_by
 from nextevent.runtime.native.kernel import calendar, ranked, ring, stock
 from nextevent.runtime.native.kernel.calendar import Calendar
+from nextevent.runtime.native.kernel.layout import Layout
 from nextevent.runtime.native.kernel.memory import Memory, fill
 from nextevent.runtime.native.kernel.ticket import Ticket, list_in
 from nextevent.runtime.native.kernel.tree import FOREST_WORDS, Forest
@@ -26,16 +27,27 @@ from nextevent.runtime.native.kernel.world import (
 )
 from nextevent.runtime.native.operands import Known, Operand
 from nextevent.runtime.native.pointers import offset_of, words_in
+from nextevent.runtime.native.translate import Module
 from nextevent.runtime.native.values import ValueWriter
-
-if TYPE_CHECKING:
-    from nextevent.runtime.native.program import Assembled
 
 _WORLD = Operand("%world", World)
 
 
+class Surroundings(Protocol):
+    """The module that a routine is written into."""
+
+    table: RoutineTable
+    layout: Layout
+    module: Module
+    fixed: list[float]
+    exact: dict[int, Condition]
+    queues: list[range]
+
+    def routine(self, routine: ins.Routine) -> str: ...
+
+
 class RoutineWriter(ValueWriter):
-    def __init__(self, assembled: Assembled, code: Function) -> None:
+    def __init__(self, assembled: Surroundings, code: Function) -> None:
         super().__init__(assembled.module, code, assembled.fixed, len(assembled.table.cells))
         self.assembled = assembled
         self.ending = code.label()

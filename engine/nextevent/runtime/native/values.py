@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from nextevent.compiler.values import AllCells, Call, Cell, Constant, Fixed, Local, Operation, Passed, Value
+from nextevent.compiler.routines.values import AllCells, Call, Cell, Constant, Fixed, Local, Operation, Passed, Value
 from nextevent.portable import Array
 from nextevent.runtime.native.assembly import Function
 from nextevent.runtime.native.operands import Known, Operand, Operators, Translated

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sortedcontainers import SortedList
 
-from nextevent.compiler.table import Match
+from nextevent.compiler.routines.table import Match
 from nextevent.portable import INFINITY
 
 IMMEDIATE = -INFINITY

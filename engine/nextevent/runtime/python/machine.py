@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from nextevent.compiler.table import ALARM, NOW, REPLICATION, TRUTH, UPCOMING
+from nextevent.compiler.routines.table import ALARM, NOW, REPLICATION, TRUTH, UPCOMING
 from nextevent.runtime.contract import RECENT_EVENTS, Failure, Halt, Interrupted, Job, Outcome
 from nextevent.runtime.python.calendar import IMMEDIATE
 from nextevent.runtime.python.routines import Failed, Interpreter, Stopped, World

@@ -6,9 +6,20 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any, get_type_hints
 
-from nextevent.compiler import instructions as ins
-from nextevent.compiler.table import RoutineTable
-from nextevent.compiler.values import ARITHMETIC, TESTS, AllCells, Call, Cell, Constant, Local, Operation, Passed, Value
+from nextevent.compiler.routines import instructions as ins
+from nextevent.compiler.routines.table import RoutineTable
+from nextevent.compiler.routines.values import (
+    ARITHMETIC,
+    TESTS,
+    AllCells,
+    Call,
+    Cell,
+    Constant,
+    Local,
+    Operation,
+    Passed,
+    Value,
+)
 from nextevent.runtime.contract import Halt, Interrupted
 from nextevent.runtime.python.calendar import IMMEDIATE, Calendar
 from nextevent.runtime.python.queue import Queue

@@ -1,6 +1,6 @@
 """The next-event loop, step for step as in `runtime/python/machine.py`."""
 
-from nextevent.compiler.table import ALARM, NOW, REPLICATION, TRUTH, UPCOMING
+from nextevent.compiler.routines.table import ALARM, NOW, REPLICATION, TRUTH, UPCOMING
 from nextevent.portable import Array
 from nextevent.runtime.contract import RECENT_EVENTS, Halt
 from nextevent.runtime.native.kernel import tournament

@@ -1,0 +1,1 @@
+"""What the event graph and the terms show before any run."""

@@ -1,0 +1,123 @@
+"""The routine that works out the measures and emits them as a row."""
+
+from dataclasses import dataclass
+from functools import partial
+
+from nextevent.compiler.counting.counters import Counters
+from nextevent.compiler.expressions.evaluator import Evaluator, Result
+from nextevent.compiler.routines import instructions as ins
+from nextevent.compiler.routines.builder import CLOCK
+from nextevent.compiler.routines.lists import KnownList, StoredList, item_cell
+from nextevent.compiler.routines.values import Cell, Constant, Value, known
+from nextevent.language import terms
+from nextevent.language.model import Declaration, Event, Measure, Model, Record, flattened
+from nextevent.portable import NAN
+
+# The columns of a row before the measures.
+ENDED_AT = 0
+OBSERVED = 1  # 0 if the warm-up never ended. Of pooled stretches, how many there are.
+FIRST_MEASURE = 2
+
+
+@dataclass(frozen=True)
+class Column:
+    """One number that a replication gives: a measure, or one member's."""
+
+    label: str
+    measure: Measure
+    unit: str
+    expect: float | None
+    observed: KnownList | None
+
+
+def member_labels(model: Model, declaration: Declaration, members: int, name: str = "") -> list[str]:
+    name = name or declaration.name
+    if not declaration.per and members == 1:
+        return [name]
+    names = model.sets[declaration.per].members if declaration.per else ()
+    return [f"{name}[{member}]" for member in names or range(1, members + 1)]
+
+
+def recordings(model: Model, tally: str) -> list[tuple[Event, Record]]:
+    statements = ((event, statement) for event in model.events.values() for statement in flattened(event.do))
+    return [(event, each) for event, each in statements if isinstance(each, Record) and each.tally.name == tally]
+
+
+def holds_durations(model: Model, tally: str) -> bool:
+    """Whether all that is recorded is `now` less something."""
+    values = [statement.value for _, statement in recordings(model, tally)]
+    since = [isinstance(v, terms.Operation) and v.operator == "-" and type(v.operands[0]) is terms.Now for v in values]
+    return bool(since) and all(since)
+
+
+def tally_unit(model: Model, name: str) -> str:
+    return model.tallies[name].unit or (model.time_unit if holds_durations(model, name) else "")
+
+
+def _unit(model: Model, term: terms.Term) -> str:
+    match term:
+        case terms.Now() | terms.Elapsed():
+            return model.time_unit
+        case terms.TallyStatistic(function=function) if function not in ("count", "share_above"):
+            return tally_unit(model, term.tally.name)
+        case terms.TimeStatistic() | terms.Item():
+            return _unit(model, term.of)
+        case terms.State():
+            return model.state[term.name].unit
+        case terms.QueueSize():
+            return model.queues[term.queue.name].unit
+    return ""
+
+
+class Measures:
+    def __init__(self, evaluator: Evaluator, counters: Counters) -> None:
+        self.evaluator = evaluator
+        self.counters = counters
+        self.model = model = evaluator.model
+        self.columns = [column for measure in model.measures.values() for column in self.columns_of(measure)]
+        self.row = evaluator.builder.cells(FIRST_MEASURE + len(self.columns))
+        self.output = evaluator.builder.output(FIRST_MEASURE + len(self.columns))
+        self.cells: dict[str, Cell] = {}
+        for position, column in enumerate(self.columns):
+            self.cells.setdefault(column.measure.name, self.row.at(FIRST_MEASURE + position))
+        evaluator.statistic = self.statistic
+
+    def columns_of(self, measure: Measure) -> list[Column]:
+        evaluator, unit = self.evaluator, measure.unit or _unit(self.model, measure.value)
+        columns = []
+        for member, label in enumerate(member_labels(self.model, measure, evaluator.members(measure)), start=1):
+            with evaluator.as_member(Constant(float(member)), member):
+                expect = measure.expect and evaluator.builder.aside(partial(evaluator.number, measure.expect))[1]
+                real = measure.observed and evaluator.builder.aside(partial(evaluator.listing, measure.observed))[1]
+            observed = real if isinstance(real, KnownList) else None
+            columns.append(Column(label, measure, unit, known(expect) if expect else None, observed))
+        return columns
+
+    def statistic(self, term: terms.Term) -> Result:
+        if not isinstance(term, terms.MeasureValue):
+            return self.counters.read(term)
+        measure, cell = self.model.measures[term.name], self.cells[term.name]
+        if measure.per:
+            return StoredList(cell, Constant(float(self.evaluator.members(measure))))
+        self.evaluator.builder.missing_unless(cell.equals(cell))
+        return cell
+
+    def work_out(self, observed: Value) -> None:
+        """Emits the code that fills the row from the counters. What cannot be worked out stays NaN."""
+        builder = self.evaluator.builder
+        builder.emit(ins.Fill(self.row.at(FIRST_MEASURE), len(self.columns), NAN))
+        builder.set(self.row.at(ENDED_AT), CLOCK)
+        builder.set(self.row.at(OBSERVED), observed)
+        ordered = [name for name in self.model.definition_order if name in self.model.measures]
+        for measure in map(self.model.measures.__getitem__, ordered or self.model.measures):
+            builder.lenient = True
+            routine = builder.routine(partial(self.one_measure, measure), 1)
+            builder.lenient = False
+            with builder.counting(self.evaluator.members(measure)) as member:
+                builder.emit(ins.Invoke(routine, (member,)))
+        builder.emit(ins.Emit(self.output, self.row))
+
+    def one_measure(self, measure: Measure, member: Value) -> None:
+        with self.evaluator.as_member(member, self.evaluator.members(measure)):
+            value = self.evaluator.number(measure.value)
+        self.evaluator.builder.set(item_cell(self.cells[measure.name], member if measure.per else None), value)

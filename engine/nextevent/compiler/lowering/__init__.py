@@ -1,0 +1,1 @@
+"""Lowering declarations, events and the course of a replication."""

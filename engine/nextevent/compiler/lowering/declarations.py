@@ -1,0 +1,100 @@
+"""Working out parameters and set sizes, and giving state variables their cells and first values."""
+
+from functools import partial
+
+from nextevent.compiler.checking.dependencies import mentions
+from nextevent.compiler.expressions.evaluator import Evaluator
+from nextevent.compiler.routines.lists import KnownList, StoredList, item_cell
+from nextevent.compiler.routines.values import Constant, Fixed, Local, Value, as_value, known
+from nextevent.data.columns import DataColumn, read_column
+from nextevent.language import model
+from nextevent.language.problems import ModelError, Problems
+from nextevent.language.terms import LIST, Invalid, Member
+from nextevent.language.text import named_file
+from nextevent.units import seconds_in
+
+LARGEST_SET = 100_000
+
+
+def read_data(evaluator: Evaluator, problems: Problems) -> dict[str, DataColumn]:
+    columns, source = {}, evaluator.model
+    for name, declared in source.data.items():
+        try:
+            if declared.file:
+                columns[name] = read_column(named_file(declared.file, declared.span), declared.reading, declared.span)
+                problems.extend(columns[name].warnings)
+                evaluator.named[name] = KnownList(columns[name].values.tolist())
+        except ModelError as error:
+            problems.extend(error.problems)
+        own, models = seconds_in(declared.unit), seconds_in(source.time_unit)
+        if own and models and own != models and name in columns and not columns[name].unit:
+            problems.add("other-time-unit", declared.span, unit=declared.unit, model_unit=source.time_unit)
+    if len(columns) < len(source.data):
+        raise ModelError(problems)
+    return columns
+
+
+def define_parameters(evaluator: Evaluator, problems: Problems) -> None:
+    source, builder = evaluator.model, evaluator.builder
+    for name in source.definition_order:
+        if parameter := source.parameters.get(name):
+            code, value = builder.aside(partial(evaluator.evaluate, parameter.value))
+            value = evaluator.unknown(parameter.value) if code else value
+            assert not isinstance(value, tuple)
+            evaluator.named[name] = Fixed(value.value) if isinstance(value, Constant) else value
+        elif name in source.sets:
+            evaluator.set_sizes[name] = _set_size(evaluator, source.sets[name], problems)
+    for parameter in source.parameters.values():
+        _check_range(evaluator, parameter, problems)
+
+
+def _set_size(evaluator: Evaluator, declaration: model.SetDeclaration, problems: Problems) -> int:
+    size = known(evaluator.builder.aside(lambda: evaluator.number(declaration.size))[1])
+    if size is not None and 1 <= size <= LARGEST_SET and size.is_integer():
+        return int(size)
+    if size is not None:
+        problems.add("bad-set-size", declaration.size.span, name=declaration.name, size=size, most=f"{LARGEST_SET:,}")
+    problems.extend(problem for _, problem in evaluator.builder.certain_failures)
+    raise ModelError(problems)
+
+
+def _check_range(evaluator: Evaluator, parameter: model.ParameterDeclaration, problems: Problems) -> None:
+    value = evaluator.named[parameter.name]
+    numbers = value.flattened() if isinstance(value, KnownList) else [value.value] if isinstance(value, Fixed) else []
+    for key, term, extreme, sign in (("min", parameter.low, min, -1), ("max", parameter.high, max, 1)):
+        bound = evaluator.ahead(term) if term else None
+        if numbers and isinstance(bound, float) and sign * extreme(numbers) > sign * bound:
+            details = {"name": parameter.name, "value": extreme(numbers), "key": key, "bound": bound}
+            problems.add("parameter-out-of-range", parameter.value.span, **details)
+
+
+def initialise_state(evaluator: Evaluator) -> None:
+    """Emits the code that gives each variable its first value."""
+    for name in evaluator.model.definition_order:
+        if variable := evaluator.model.state.get(name):
+            evaluator.named[name] = _initialise(evaluator, variable)
+
+
+def _initialise(evaluator: Evaluator, variable: model.StateDeclaration) -> Value | StoredList:
+    builder, initial, copies = evaluator.builder, variable.initial, evaluator.members(variable)
+    if variable.type != LIST:
+        builder.set(cell := builder.cells(), evaluator.number(initial))
+        return cell
+    # A list is worked out once, unless it depends on the member.
+    listed = evaluator.listing(initial) if initial.type == LIST and not mentions(initial, Member) else None
+    if listed and not variable.per:
+        if known(listed.length) is None:
+            builder.require(as_value(mentions(initial, Invalid)), "list-not-fixed", initial.span)
+            return StoredList(builder.cells(), Local())
+        copies = int(known(listed.length) or 0)
+    first = builder.cells(copies)
+    with builder.counting(copies) as member, evaluator.as_member(member, copies):
+        if initial.type == LIST:
+            listed = listed or evaluator.listing(initial)
+            details = {"name": variable.name, "length": listed.length, "set": variable.per, "members": copies}
+            builder.require(listed.length.equals(copies), "initial-length", initial.span, **details)
+            value = evaluator.lists.number(evaluator.lists.stored(listed), member)
+        else:
+            value = evaluator.number(initial)
+        builder.set(item_cell(first, member), value)
+    return StoredList(first, Constant(float(copies)))

@@ -1,0 +1,1 @@
+"""What a routine table is made of, and how one is written."""

@@ -1,0 +1,90 @@
+"""The records of a measure's estimate."""
+
+from typing import NotRequired, TypedDict
+
+from nextevent.document.plain import Figure, Figures
+
+
+class MeanRecord(TypedDict):
+    mean: Figure
+    half_width: Figure
+
+
+class RangeRecord(TypedDict):
+    """An end that the values are too few to place is null."""
+
+    estimate: Figure
+    low: Figure
+    high: Figure
+
+
+class BarsRecord(TypedDict):
+    edges: Figures
+    density: Figures
+    outside: float
+
+
+class CurveRecord(TypedDict):
+    x: Figures
+    density: Figures
+
+
+class SpreadRecord(TypedDict):
+    """How the values of single replications are distributed."""
+
+    variance: RangeRecord
+    skewness: RangeRecord
+    quantiles: dict[str, RangeRecord]
+    histogram: BarsRecord
+    smooth_density: CurveRecord | None
+
+
+class FitRecord(TypedDict):
+    """The replications against the `distribution` that a measure names."""
+
+    distribution: str
+    tests: dict[str, dict[str, float]]
+    density: Figures
+
+
+class ObservedRecord(MeanRecord):
+    n: int
+
+
+class ValidationRecord(TypedDict):
+    """The model less the real system."""
+
+    observed: ObservedRecord
+    difference: Figure
+    half_width: Figure
+
+
+class MeasureRecord(MeanRecord):
+    n: int
+    missing: int
+    relative_error: Figure
+    replications_to_halve: int | None
+    unit: str
+    description: str
+    expect: Figure
+    headline: bool
+    rough: bool
+    variance_saved: NotRequired[Figure]
+    serial_correlation: NotRequired[Figure]
+    distribution: NotRequired[SpreadRecord | None]
+    goodness_of_fit: NotRequired[FitRecord | None]
+    validation: NotRequired[ValidationRecord]
+    values: Figures
+
+
+class ByPeriodRecord(TypedDict):
+    """Each list has an item for each period."""
+
+    mean: Figures
+    half_width: Figures
+
+
+class PeriodsRecord(TypedDict):
+    length: float
+    starts: list[float]
+    measures: dict[str, ByPeriodRecord]

@@ -1,0 +1,1 @@
+"""From what the runs emitted to estimates, comparisons and doubts."""

@@ -1,0 +1,92 @@
+"""What the results say of each measure of a scenario."""
+
+import math
+
+import numpy as np
+
+from nextevent.analysis import describe, goodness, spread
+from nextevent.analysis.arrays import Numbers, present
+from nextevent.analysis.comparisons import contrast, share_saved
+from nextevent.analysis.intervals import mean_of
+from nextevent.analysis.steady import serial_correlation
+from nextevent.compiler.program import Program
+from nextevent.document.measures import FitRecord, MeasureRecord, RangeRecord, SpreadRecord
+from nextevent.document.plain import figures
+from nextevent.experiment.conclusions.samples import Sample
+from nextevent.experiment.planning.theory import law_of
+from nextevent.language.model import REPLICATIONS
+
+FEWEST_FOR_A_DISTRIBUTION = 10
+QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+def measure_entry(sample: Sample, program: Program, *, in_detail: bool, rough: bool) -> MeasureRecord:
+    run, column, estimate = program.model.run, sample.column, sample.estimate
+    half_width, found = estimate.half_width(run.confidence), len(present(sample.values))
+    halving = (
+        estimate.count_for(half_width / 2, run.confidence) * len(sample.values) / estimate.n if half_width > 0 else None
+    )
+    entry: MeasureRecord = {
+        "mean": estimate.mean,
+        "half_width": half_width,
+        "n": found,
+        "missing": len(sample.values) - found,
+        "relative_error": half_width / abs(estimate.mean) if estimate.mean else None,
+        "replications_to_halve": math.ceil(halving) if halving and run.method == REPLICATIONS else None,
+        "unit": column.unit,
+        "description": column.measure.description,
+        "expect": column.expect,
+        "headline": column.measure.headline,
+        "rough": rough,
+        "values": figures(sample.values),
+    }
+    if run.antithetic:
+        entry["variance_saved"] = share_saved(estimate, mean_of(sample.values))
+    if run.method != REPLICATIONS:
+        entry["serial_correlation"] = serial_correlation(sample.values).statistic
+    else:
+        independent = present(sample.values[:: 1 + run.antithetic])
+        entry["distribution"] = _distribution(independent, run.confidence) if in_detail else None
+        if column.measure.distribution and len(independent):
+            entry["goodness_of_fit"] = _goodness(independent, sample, program)
+    if column.observed:
+        real = np.array(column.observed.numbers)
+        difference, observed = contrast([sample.independent, real], [1, -1], paired=False), mean_of(real)
+        entry["validation"] = {
+            "observed": {"mean": observed.mean, "half_width": observed.half_width(run.confidence), "n": observed.n},
+            "difference": difference.mean,
+            "half_width": difference.half_width(run.confidence),
+        }
+    return entry
+
+
+def _distribution(values: Numbers, confidence: float) -> SpreadRecord | None:
+    if len(values) < FEWEST_FOR_A_DISTRIBUTION or not 0 < np.ptp(values) < 1e100 or not values.std() > 1e-100:
+        return None
+    ordered, step = np.sort(values), describe.resolution(values)
+    bars = describe.histogram(ordered, step)
+    smooth = describe.smooth_density(ordered, bars["edges"][0], bars["edges"][-1], step)
+    return {
+        "variance": _range(spread.variance(ordered, confidence)),
+        "skewness": _range(spread.skew(values, confidence)),
+        "quantiles": {str(share): _range(spread.quantile(ordered, share, confidence)) for share in QUANTILES},
+        "histogram": {"edges": bars["edges"], "density": bars["density"], "outside": bars["outside"]},
+        "smooth_density": {"x": figures(smooth["x"]), "density": figures(smooth["density"])} if smooth else None,
+    }
+
+
+def _range(found: spread.Interval) -> RangeRecord:
+    return {"estimate": found.estimate, "low": found.low, "high": found.high}
+
+
+def _goodness(values: Numbers, sample: Sample, program: Program) -> FitRecord | None:
+    named = sample.column.measure.distribution
+    if named is None or (law := law_of(named, program)) is None:
+        return None
+    edges = describe.histogram(values, describe.resolution(values))["edges"]
+    tests = goodness.against_named(values, law)
+    return {
+        "distribution": named.span.text,
+        "tests": tests,
+        "density": figures(np.diff(law.below(edges)) / np.diff(edges)),
+    }

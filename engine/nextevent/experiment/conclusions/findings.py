@@ -1,0 +1,204 @@
+"""From the runs of a study to the document of its results."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from nextevent.document.study import (
+    FORMAT,
+    Document,
+    MethodRecord,
+    PrecisionRecord,
+    ScenarioRecord,
+    WarmupRecord,
+    problem_record,
+)
+from nextevent.experiment.conclusions.behaviour import histograms, state_over_time
+from nextevent.experiment.conclusions.comparisons import Comparisons
+from nextevent.experiment.conclusions.description import describe, parameter_values
+from nextevent.experiment.conclusions.distributions import distributions
+from nextevent.experiment.conclusions.doubts import doubts, overlaps
+from nextevent.experiment.conclusions.estimates import measure_entry
+from nextevent.experiment.conclusions.periods import periods_entry
+from nextevent.experiment.conclusions.samples import Sample, cycles_in, samples_of
+from nextevent.experiment.planning.study import Scenario, Study
+from nextevent.experiment.running.failures import explain
+from nextevent.experiment.running.replay import replay
+from nextevent.experiment.running.series import Series
+from nextevent.language.model import REGENERATIVE, REPLICATIONS
+from nextevent.language.problems import Problem, RunError
+from nextevent.language.source import Source
+from nextevent.version import VERSION
+from nextevent.wording import counted, some_of
+
+# Only so many scenarios get the data of charts, which would otherwise make most of a large file.
+MOST_IN_DETAIL = 6
+
+
+@dataclass
+class Runs:
+    """The series are by scenario. `probes` have further replications, to show skewness."""
+
+    series: dict[str, Series] = field(default_factory=dict)
+    probes: dict[str, Series] = field(default_factory=dict)
+    periods: dict[str, Series] = field(default_factory=dict)
+    automatic_warmup: WarmupRecord | None = None
+    precision: PrecisionRecord | None = None
+    doubts: list[Problem] = field(default_factory=list)
+    partial: bool = False
+
+
+@dataclass
+class Findings:
+    """`failures` are of scenarios that stopped while others did not."""
+
+    document: Document
+    doubts: list[Problem]
+    failures: list[Problem]
+    series: dict[str, Series]
+
+
+def findings_of(study: Study, runs: Runs, *, illustrated: bool) -> Findings:
+    failures = [
+        explain(series.failure, series.program, series.seed, name * (len(runs.series) > 1))
+        for name, series in runs.series.items()
+        if series.failure
+    ]
+    finished = {name: series for name, series in runs.series.items() if series.done and not series.failure}
+    if not finished:
+        raise RunError(failures)
+    with np.errstate(all="ignore"):
+        found = _analysed(study, runs, finished, failures)
+        if illustrated:
+            name, first = next(iter(finished.items()))
+            found.document["replay"] = replay(name, first.program, first.offset)
+            found.document["model"]["distributions"] = distributions(first.program, study.expansion.written)
+    return found
+
+
+def _partial(study: Study, runs: Runs) -> Problem:
+    done, wanted = (sum(getattr(each, count) for each in runs.series.values()) for count in ("done", "wanted"))
+    missing = [name for name, each in runs.series.items() if not (each.done or each.failure)]
+    details = {"done": f"{done:,}", "wanted": counted(wanted, "replication")}
+    details["missing"] = f", and none of {some_of(missing)}" if missing else ""
+    made = {name: each.done for name, each in runs.series.items() if each.done and not each.failure}
+    fewest = min(made, key=made.__getitem__, default="")
+    uneven = (
+        f"`{fewest}` has only {made.get(fewest)}, and a paired difference uses only those that both scenarios have."
+    )
+    return Problem(
+        "partial", Source(study.model.source.name, "").span(), details, (uneven,) * (len(set(made.values())) > 1)
+    )
+
+
+def _method(study: Study, runs: Runs) -> MethodRecord:
+    run, program = study.model.run, study.scenarios[0].program
+    step = program.ahead(run.time_step) if run.time_step else None
+    return {
+        "name": run.method,
+        "batches": None if run.method in (REPLICATIONS, REGENERATIVE) else run.batches,
+        "gap": program.gap,
+        "regenerate_when": run.regenerate_when.span.text
+        if run.regenerate_when and run.method == REGENERATIVE
+        else None,
+        "antithetic": run.antithetic,
+        "common_random_numbers": run.common_random_numbers,
+        "compare": study.compare,
+        "time_step": step if isinstance(step, float) else None,
+        "automatic_warmup": runs.automatic_warmup,
+        "precision": runs.precision,
+    }
+
+
+def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: list[Problem]) -> Findings:
+    run, scenarios = study.model.run, [each for each in study.scenarios if each.name in finished]
+    samples = {name: samples_of(series) for name, series in finished.items()}
+    comparisons = Comparisons(study, samples)
+    selection = None if runs.partial else comparisons.selection()
+    detailed = list(dict.fromkeys([scenarios[0].name, *(selection["best"][:2] if selection else []), *samples]))[
+        :MOST_IN_DETAIL
+    ]
+    probed = {name: samples_of(probe) for name, probe in runs.probes.items() if not probe.failure}
+    by_scenario = {name: doubts(series, samples[name], probed.get(name, {})) for name, series in finished.items()}
+    rough = {name: {p.details["measure"] for p in each if p.code == "too-skewed"} for name, each in by_scenario.items()}
+    for name, each in by_scenario.items():  # The table marks an extra measure's interval as rough, which is enough.
+        extras = {label for label, sample in samples[name].items() if sample.column.measure.is_extra}
+        each[:] = [p for p in each if not (p.code == "too-skewed" and p.details["measure"] in extras)]
+    all_doubts = [_partial(study, runs)] if runs.partial else []
+    all_doubts += [*runs.doubts, *_merged(by_scenario, len(study.scenarios)), *overlaps(list(finished.values()))]
+    document: Document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "seed": run.seed,
+        "generator": run.generator.name,
+        "confidence": run.confidence,
+        "partial": runs.partial,
+        "method": _method(study, runs),
+        "scenarios": [
+            _scenario(
+                each,
+                finished[each.name],
+                samples[each.name],
+                runs.periods.get(each.name),
+                each.name in detailed,
+                rough[each.name],
+            )
+            for each in scenarios
+        ],
+        "comparisons": list(comparisons.differences()),
+        "selection": selection,
+        "design": comparisons.design(),
+        "warnings": [problem_record(problem) for problem in (*all_doubts, *study.warnings)],
+        "failures": [problem_record(problem) for problem in failures],
+        "model": describe(study),
+        "replay": None,
+    }
+    return Findings(document, all_doubts, failures, finished)
+
+
+def _merged(by_scenario: dict[str, list[Problem]], scenarios: int) -> Iterable[Problem]:
+    """Each kind of doubt is told once, for its first case, with the names of the others."""
+    kinds: dict[str, list[tuple[str, Problem]]] = {}
+    for name, problems in by_scenario.items():
+        for problem in problems:
+            kinds.setdefault(problem.code, []).append((name, problem))
+    for cases in kinds.values():
+        names = list(dict.fromkeys(name for name, _ in cases))
+        subjects = list(dict.fromkeys(str(p.details.get("measure") or p.details.get("level")) for _, p in cases))
+        notes = [f"This is in the scenario `{names[0]}`."] * (scenarios > 1)
+        others = [f"for {some_of(subjects[1:])}"] * (len(subjects) > 1) + [f"in {some_of(names[1:])}"] * (
+            len(names) > 1
+        )
+        notes += [f"It also happens {', and '.join(others)}."] * bool(others)
+        yield replace(cases[0][1], notes=(" ".join(notes),) if notes else ())
+
+
+def _scenario(
+    scenario: Scenario,
+    series: Series,
+    samples: dict[str, Sample],
+    periods: Series | None,
+    detailed: bool,
+    rough: set[object],
+) -> ScenarioRecord:
+    program = series.program
+    return {
+        "name": scenario.name,
+        "engine": series.engine,
+        "replications": series.done,
+        "events": series.events,
+        "start": program.start,
+        "warmup": program.warmup - program.start,
+        "until": program.until,
+        "cycles": cycles_in(series) if program.model.run.method == REGENERATIVE else None,
+        "parameters": parameter_values(program),
+        "changed": list(scenario.changed),
+        "measures": {
+            label: measure_entry(sample, program, in_detail=detailed, rough=label in rough)
+            for label, sample in samples.items()
+        },
+        "periods": periods_entry(periods) if periods else None,
+        "state_over_time": state_over_time(series) if detailed else None,
+        "histograms": histograms(series) if detailed else [],
+    }

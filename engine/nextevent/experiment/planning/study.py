@@ -1,0 +1,155 @@
+"""A model file, read, checked and compiled for each of its scenarios."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from nextevent.blocks.expansion import Expansion, expand
+from nextevent.compiler.checking.estimability import reads_the_end
+from nextevent.compiler.lowering.timeline import Purpose
+from nextevent.compiler.program import Program, compile_model
+from nextevent.compiler.routines.table import RECURSION_LIMIT
+from nextevent.experiment.planning.scenarios import BASE, Plan, Variant, plan_of
+from nextevent.language.model import Model
+from nextevent.language.nodes import Node
+from nextevent.language.overrides import with_parameter
+from nextevent.language.problems import ModelError, Problem, Problems, refusal
+from nextevent.language.reader import build_model, read_document
+from nextevent.language.source import Source, Span
+from nextevent.language.text import locate, named_file, read_source
+from nextevent.wording import closest, quoted
+
+MOST_IN_ALL_PAIRS = 128
+# Without common random numbers, each scenario starts this many replications after the one before.
+SCENARIO_SPACING = 2**27
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`changed` names the parameters that it sets. `offset` is that of its jobs."""
+
+    name: str
+    program: Program
+    changed: tuple[str, ...] = ()
+    offset: int = 0
+
+    def compiled_for(self, purpose: Purpose) -> Program:
+        return compile_model(self.program.model, Problems(), purpose)
+
+
+@dataclass(frozen=True)
+class Study:
+    """`base` is the model with no scenario's changes. `goals` has 1 for a measure to minimise, and -1 to maximise."""
+
+    settings: tuple[str, ...]
+    expansion: Expansion
+    base: Program
+    scenarios: tuple[Scenario, ...]
+    plan: Plan
+    compare: str
+    goals: dict[str, int]
+    logged: bool
+    warnings: tuple[Problem, ...]
+
+    @property
+    def model(self) -> Model:
+        return self.scenarios[0].program.model
+
+    @property
+    def files(self) -> list[Path]:
+        """All that the study reads."""
+        data = [named_file(each.file, each.span) for each in self.model.data.values()]
+        return [Path(self.model.source.name), *data, *self.expansion.files, *filter(None, [self.plan.file])]
+
+    def scenario(self, name: str | None) -> Scenario:
+        found = {each.name: each for each in self.scenarios}
+        if name is not None and name not in found:
+            details = {"subject": "the scenario", "options": quoted(found, "or"), "suggestion": closest(name, found)}
+            raise refusal("not-an-option", Source("--scenario", name).span(0, len(name)), **details)
+        return self.scenarios[0] if name is None else found[name]
+
+
+def load_study(model: str | Path, settings: Sequence[str] = (), *, logged: bool = False) -> Study:
+    return study_of(read_source(locate(model)), settings, logged=logged)
+
+
+def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = False) -> Study:
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
+    problems = Problems()
+    try:
+        document, well_formed = read_document(source, settings, problems)
+        expansion = expand(document, well_formed, problems)
+        document = expansion.document
+        base = compile_model(build_model(source, document, well_formed, problems), problems, Purpose(logged=logged))
+        plan = plan_of(document, base.model.run.seed, problems)
+        programs = [_varied(base, document, variant, problems, logged) for variant in plan.variants]
+    except RecursionError:
+        raise refusal("inputs-too-deep", source.span()) from None
+    spacing = 0 if base.model.run.common_random_numbers else SCENARIO_SPACING
+    scenarios = tuple(
+        Scenario(variant.name, program, tuple(key.text for key, _ in variant.values), number * spacing)
+        for number, (variant, program) in enumerate(zip(plan.variants, programs, strict=True))
+    )
+    compare = document["compare"].as_text() or "baseline"
+    if compare == "all_pairs" and len(scenarios) > MOST_IN_ALL_PAIRS:
+        problems.add("too-many-pairs", document["compare"].span, limit=MOST_IN_ALL_PAIRS, count=len(scenarios))
+    goals = _goals(document, scenarios, problems)
+    _check_analyses(scenarios[0].program, problems)
+    problems.raise_errors()
+    return Study(tuple(settings), expansion, base, scenarios, plan, compare, goals, logged, tuple(problems))
+
+
+def _varied(base: Program, document: Node, variant: Variant, problems: Problems, logged: bool) -> Program:
+    if not variant.values:
+        return base
+    for key, value in variant.values:
+        document = with_parameter(document, key, value, problems)
+    own = Problems()
+    try:
+        return compile_model(build_model(base.model.source, document, True, own), own, Purpose(logged=logged))
+    except ModelError as error:
+        own.extend(error.problems)
+        return base
+    finally:
+        problems.extend(replace(each, notes=(f"This is in the scenario `{variant.name}`.",)) for each in own)
+
+
+def labels_of(program: Program, name: str) -> list[str]:
+    """The columns that a measure's name, or `name[member]`, stands for."""
+    return [column.label for column in program.columns if name in (column.label, column.measure.name)]
+
+
+def _check_measure(name: str, span: Span, known: list[str], problems: Problems) -> None:
+    if name not in known:
+        problems.add("unknown-measure", span, known=quoted(known), suggestion=closest(name, known))
+
+
+def _goals(document: Node, scenarios: tuple[Scenario, ...], problems: Problems) -> dict[str, int]:
+    goals: dict[str, int] = {}
+    shared = [c.label for c in scenarios[0].program.columns if all(labels_of(s.program, c.label) for s in scenarios)]
+    for key, sign in (("minimise", 1), ("maximise", -1)):
+        for item in document[key].as_list():
+            _check_measure(item.as_text(), item.span, shared, problems)
+            if goals.setdefault(item.as_text(), sign) != sign:
+                problems.add("goal-twice", item.span)
+            if [each.name for each in scenarios] == [BASE]:
+                problems.add("goal-needs-scenarios", item.span)
+    return goals
+
+
+def _check_analyses(program: Program, problems: Problems) -> None:
+    model = program.model
+    for target in model.run.precision:
+        known = list(dict.fromkeys([*model.measures, *(column.label for column in program.columns)]))
+        _check_measure(target.measure, target.span, known, problems)
+    if model.run.automatic_warmup and all(reads_the_end(model, measure) for measure in model.measures.values()):
+        problems.add("nothing-to-settle", model.run.place("warmup"))
+    for column in program.columns:
+        if column.measure.observed and not (column.observed and len(column.observed.numbers) > 1):
+            problems.add("too-few-observed", column.measure.observed.span)
+        if column.measure.distribution:
+            from nextevent.experiment.planning.theory import law_of
+
+            if law_of(column.measure.distribution, program) is None:
+                problems.add("no-formula", column.measure.distribution.span)

@@ -1,0 +1,1 @@
+"""Running replications: jobs, workers, and what is kept of them."""
