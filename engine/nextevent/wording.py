@@ -15,6 +15,11 @@ def number_text(value: float, digits: int = 10) -> str:
     return f"{value:.{digits}g}"
 
 
+def rounded_text(number: float) -> str:
+    """A figure in a warning."""
+    return f"{number:,.0f}" if abs(number) >= 100 else f"{number:.3g}"
+
+
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
 

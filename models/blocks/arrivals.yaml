@@ -8,7 +8,7 @@ settings:
   at: {description: "The times of arrival, in order: a list or a column of data."}
   every: {default: never, description: The time after which `at` repeats.}
   first: {description: "The time of the first arrival; otherwise it comes after one gap."}
-  until: {description: Nobody arrives from this time on.}
+  until: {kind: end, description: Nobody arrives from this time on.}
   limit: {description: The most arrivals.}
   group: {description: How many come together.}
   at_start: {description: How many are there when the run starts.}

@@ -8,6 +8,9 @@ entrance: enter
 refuse:
   - {if: given(parts_of) and given(size) or not (given(parts_of) or given(size)), because: give one of `parts_of` and `size`}
 
+stranded:
+  - {if: true, because: the other parts never came}
+
 shared:
   attributes:
     _joined: 0
@@ -42,10 +45,12 @@ events:
             do:
               - let part = take(line)
               - if: belongs
-                then: ["record(wait, now - part._joined)", "it.arrived = min(it.arrived, part.arrived)"]
+                then: ["record(wait, now - part._joined, at=part._joined)", "it.arrived = min(it.arrived, part.arrived)"]
                 else: ["add(line, part)"]
     schedule: [{event: to, if: complete, with: {it: it}}]
 
 measures:
   mean_wait: {value: mean(wait), description: "Mean wait of a part at {self}"}
+  median_wait: {only_if: not in_cycles, value: "quantile(wait, 0.5)", description: "Median wait of a part at {self}"}
+  p90_wait: {only_if: not in_cycles, value: "quantile(wait, 0.9)", description: "90th percentile of the wait of a part at {self}"}
   mean_waiting: {value: time_average(size(line)), description: "Mean number of parts waiting at {self}"}

@@ -6,6 +6,7 @@ refuse:
   - {if: "not any_over(users, true)", because: "nothing uses the pool. Give a station `pool: {self}`"}
 
 terms:
+  changes: varies(size)
   most: size.most if is_calendar(size) else never if varies(size) else size
 
 state:
@@ -33,6 +34,6 @@ measures:
     description: Share of their time on duty in which {self} are busy
   overtime:
     only_if: varies(size) and not one_long_run
-    value: time_average(max(0, busy - size)) * elapsed
+    value: time_average(max(0, busy - (size.rostered if is_calendar(size) else size))) * elapsed
     unit: "{times}"
     description: Time worked by {self} after the end of a shift

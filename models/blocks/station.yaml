@@ -38,6 +38,11 @@ refuse:
     at: uptime
     because: breakdowns need `servers` to be a number or a calendar
 
+stranded:
+  - if: varies(servers) or any_over(pool, each.changes)
+    because: nobody was on duty just before closing, and those who are then on duty finish the work
+  - {if: given(min_batch), because: too few were left to make up `min_batch`}
+
 terms:
   # What this station is like.
   blocks: when_full == block
@@ -72,7 +77,7 @@ terms:
   my_wait: wait[it.class] if has_classes else wait
   came: >-
     count(wait) + (count(lose) if loses else 0) + (count(balk) if given(balk_if) else 0)
-    + (count(renege) if given(patience) else 0)
+    + (count(_gave_up) if given(patience) else 0)
   on_duty: time_average(max(servers, busy + held)) if varies(servers) else time_average(servers) if given(servers) else 1
 
 shared:
@@ -118,6 +123,7 @@ tallies:
     per: {only_if: has_classes, use: classes}
   stay:
     per: {only_if: has_classes, use: classes}
+  _gave_up: {charted: false}
 
 inputs:
   waiting: in_line
@@ -212,6 +218,7 @@ events:
     takes: {it: entity}
     do:
       - remove(line, it)
+      - record(_gave_up, 1, at=it._joined)
       - {if: can_be_blocked, then: [it._holder = no_holder]}
       - {if: not given(reneged_to), then: [total_dropped += 1]}
     schedule: [{only_if: given(reneged_to), event: reneged_to, with: {it: it}}]
@@ -225,7 +232,7 @@ events:
       - if: not interruptible or fresh
         then:
           - let it = take(line)
-          - record(my_wait, now - it._joined)
+          - record(my_wait, now - it._joined, at=it._joined)
           - if: interruptible
             then:
               - let work = service
@@ -249,7 +256,7 @@ events:
     takes: {leader: number, more: number}
     do:
       - let it = take(line)
-      - record(my_wait, now - it._joined)
+      - record(my_wait, now - it._joined, at=it._joined)
       - it._leader = leader
       - add(riding, it)
     cancel:
@@ -270,7 +277,7 @@ events:
           - {if: rider._leader == it.id, then: ["add(leaving, rider)"], else: ["add(riding, rider)"]}
       - &leave
         use:
-          - {if: interruptible, then: ["record(stay[it.class] if has_classes else stay, now - it._joined)"]}
+          - {if: interruptible, then: ["record(stay[it.class] if has_classes else stay, now - it._joined, at=it._joined)"]}
           - {if: can_be_blocked, then: [it._holder = self.server, it._held_at = now]}
     schedule: [{event: to, with: {it: it}}]
   unload:
@@ -312,6 +319,7 @@ events:
       - {event: install, if: more > 1, with: {more: more - 1}}
   break:
     only_if: breaks
+    background: {only_if: closes, use: true}
     do:
       - let was_busy = random() * (machines - down) < busy
       - down += 1
@@ -347,8 +355,12 @@ events:
 measures:
   mean_wait: {value: mean(wait), headline: true, description: "Mean wait at {self}, of those who began service"}
   mean_wait_of: {only_if: has_classes, per: classes, value: "mean(wait[classes])", description: "Mean wait at {self}"}
+  median_wait: {only_if: not in_cycles, value: "quantile(wait, 0.5)", description: "Median wait at {self}"}
+  p90_wait: {only_if: not in_cycles, value: "quantile(wait, 0.9)", description: "90th percentile of the wait at {self}"}
   mean_stay: {only_if: interruptible, value: mean(stay), description: "Mean time at {self}, interruptions included"}
   mean_stay_of: {only_if: interruptible and has_classes, per: classes, value: "mean(stay[classes])", description: "Mean time at {self}"}
+  median_stay: {only_if: interruptible and not in_cycles, value: "quantile(stay, 0.5)", description: "Median time at {self}"}
+  p90_stay: {only_if: interruptible and not in_cycles, value: "quantile(stay, 0.9)", description: "90th percentile of the time at {self}"}
   mean_waiting: {value: time_average(in_line), description: "Mean number waiting at {self}"}
   mean_busy: {only_if: unlimited, value: time_average(busy), description: "Mean number in service at {self}"}
   utilisation:
@@ -357,7 +369,7 @@ measures:
     description: Share of their time on duty in which the servers of {self} are busy
   overtime:
     only_if: varies(servers) and not given(shift_end) and not one_long_run
-    value: time_average(max(0, busy - servers)) * elapsed
+    value: time_average(max(0, busy - (servers.rostered if is_calendar(servers) else servers))) * elapsed
     unit: "{times}"
     description: Time worked at {self} after the end of a shift
   throughput:
@@ -367,7 +379,7 @@ measures:
   mean_batch: {only_if: given(batch), value: 1 + count(unload) / count(finish), description: "Mean size of a batch at {self}"}
   share_lost: {only_if: loses, value: count(lose) / came, headline: true, description: "Share who find no room at {self}"}
   share_balked: {only_if: given(balk_if), value: count(balk) / came, headline: true, description: "Share who will not join {self}"}
-  share_reneged: {only_if: given(patience), value: count(renege) / came, headline: true, description: "Share who give up waiting at {self}"}
+  share_reneged: {only_if: given(patience), value: count(_gave_up) / came, headline: true, description: "Share who give up waiting at {self}"}
   share_blocked:
     only_if: can_be_blocked and not unlimited
     value: time_average(held) / on_duty

@@ -16,6 +16,9 @@ refuse:
   - {if: given(up_to) and given(order) or not (given(up_to) or given(order)), because: give one of `up_to` and `order`}
   - {if: given(lost_to) and backorders, at: lost_to, because: "`lost_to` needs `when_short: lose`"}
 
+stranded:
+  - {if: true, because: "no order was on its way, as the stock had not fallen to `reorder_at`"}
+
 terms:
   backorders: when_short == backorder
   low: level + on_order <= reorder_at
@@ -69,7 +72,7 @@ events:
   fill:
     only_if: backorders
     when: size(line) > 0 and (first(line).met_by <= delivered or level >= 0)
-    do: [let it = take(line), "record(wait, now - it.asked_at)"]
+    do: [let it = take(line), "record(wait, now - it.asked_at, at=it.asked_at)"]
     schedule: [{event: to, with: {it: it}}]
   review:
     only_if: given(review_every)
@@ -93,6 +96,8 @@ measures:
   mean_backlog: {only_if: backorders, value: "time_average(max(0, -level))", description: "Mean amount that {self} owes"}
   fill_rate: {value: total(met) / total(wanted), headline: true, description: "Share of demand that {self} meets at once"}
   mean_wait: {only_if: backorders, value: mean(wait), description: "Mean wait for goods at {self}"}
+  median_wait: {only_if: backorders and not in_cycles, value: "quantile(wait, 0.5)", description: "Median wait for goods at {self}"}
+  p90_wait: {only_if: backorders and not in_cycles, value: "quantile(wait, 0.9)", description: "90th percentile of the wait for goods at {self}"}
   lost_rate: {only_if: not backorders, value: (total(wanted) - total(met)) / elapsed, unit: "per {time}", description: "Sales that {self} loses"}
   order_rate: {value: count(place_order) / elapsed, unit: "per {time}", description: "Orders that {self} places"}
   purchase_rate: {value: total(ordered) / elapsed, unit: "per {time}", description: "The amount that {self} orders"}

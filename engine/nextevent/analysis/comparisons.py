@@ -36,8 +36,10 @@ def bonferroni(confidence: float, intervals: int) -> float:
     return 1 - (1 - confidence) / max(1, intervals)
 
 
-def clearly_higher(samples: Sequence[Numbers], confidence: float, *, paired: bool) -> NDArray[np.bool_]:
-    """Whether scenario i's mean is above scenario j's, at [i, j].
+def clearly_higher(
+    samples: Sequence[Numbers], confidence: float, *, paired: bool, doubt: Numbers | float = 0.0
+) -> NDArray[np.bool_]:
+    """Whether scenario i's mean is above scenario j's, at [i, j]. `doubt` widens the margins.
 
     Those above no other hold the lowest with this confidence: the screening of Nelson, Swann, Goldsman and Song (2001).
     """
@@ -50,7 +52,7 @@ def clearly_higher(samples: Sequence[Numbers], confidence: float, *, paired: boo
         complete = np.flatnonzero(np.isfinite(table).all(axis=1))
         if len(complete) > 1 and table.shape[1] > 1:  # Where values are missing, the pairing is not relied on.
             variances[np.ix_(complete, complete)] -= 2 * np.cov(table[complete]) / table.shape[1]
-    margins = -stdtrit(freedom, risk) * np.sqrt(np.maximum(variances, 0))
+    margins = np.hypot(stdtrit(freedom, risk) * np.sqrt(np.maximum(variances, 0)), doubt)
     return np.asarray(means[:, None] - means > margins + 1e-12 * np.abs(means))
 
 

@@ -8,6 +8,9 @@ from scipy.special import stdtrit
 
 from nextevent.analysis.arrays import Numbers, present
 
+# Values that differ by less than this share of their size differ only by rounding.
+ROUNDING = 1e-11
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -48,3 +51,8 @@ def mean_of(values: Numbers) -> Estimate:
     scale = 2.0 ** (math.frexp(np.abs(values).max())[1] - 1)  # Exact, and keeps squares from overflowing.
     scaled = values / scale
     return Estimate(float(scaled.mean()) * scale, float(scaled.std(ddof=1)) / math.sqrt(n) * scale, n, n - 1)
+
+
+def is_constant(values: Numbers) -> bool:
+    values = present(values)
+    return len(values) > 1 and bool(values.max() - values.min() <= ROUNDING * abs(values[0]))

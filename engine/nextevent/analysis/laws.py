@@ -43,6 +43,18 @@ class Law:
             low, high = np.where(reached, low, middle), np.where(reached, middle, high)
         return _from_bits(high)
 
+    def moments(self) -> tuple[float, float]:
+        """The mean and the mean square of a law with no values below 0, by integrating its upper tail."""
+        tail = 10.0 ** -np.arange(2, 15.1, 0.5)
+        edges = np.unique(np.maximum(0, [0, *self.quantile([*tail, *np.linspace(0.01, 0.99, 197), *(1 - tail)])]))
+        if self.whole and edges[-1] < LATTICE_POINTS:
+            edges = np.arange(edges[-1] + 1)
+        nodes, weights = np.polynomial.legendre.leggauss(8)
+        halves = np.diff(edges)[:, None] / 2
+        x = edges[:-1, None] + halves * (nodes + 1)
+        areas = self.above(x) * halves * weights
+        return float(areas.sum()), float((2 * x * areas).sum())
+
     def scaled(self, factor: float, shift: float) -> Law:
         whole = self.whole and factor.is_integer() and shift.is_integer()
         if factor > 0:

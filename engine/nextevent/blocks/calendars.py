@@ -14,7 +14,7 @@ from nextevent.language.reader import reading_of
 from nextevent.language.syntax import plain_number
 from nextevent.language.text import named_file
 from nextevent.units import DAY, DAYS, WEEK
-from nextevent.wording import closest, number_text, quoted
+from nextevent.wording import closest, quoted
 
 _FILE_KEYS = ("file", "column", "sheet", "decimal", "separator", "encoding")
 _EVERY = "every"
@@ -66,7 +66,7 @@ class _Reader:
     def text(self, seconds: float) -> str:
         if self.clock and seconds < WEEK and seconds % 1 == 0:
             return units.clock_text(seconds, with_day=self.days)
-        return number_text(seconds / self.unit, 15)
+        return repr(seconds / self.unit).removesuffix(".0")
 
     def stretches(self, entry: Entry, before: str = "") -> Iterator[_Stretch]:
         days, times = units.split_days(f"{before} {entry.key.text}".strip())

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from nextevent.blocks.ending import plain_run
+from nextevent.blocks.ending import Stranding, plain_run, stranding
 from nextevent.blocks.instances import Instance
 from nextevent.blocks.library import DECLARING, EXIT
 from nextevent.blocks.nesting import read_network
@@ -32,6 +32,8 @@ class Expansion:
     written: Node
     blocks: list[BlockRecord] = field(default_factory=list)
     files: tuple[Path, ...] = ()
+    network: Network | None = None
+    stranding: dict[str, Stranding] = field(default_factory=dict)
 
 
 def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
@@ -40,13 +42,15 @@ def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
     if not well_formed or problems.has_errors:
         raise ModelError(problems)
     network = read_network(document, problems)
-    plain = _Expander(network).document()
+    expander = _Expander(network)
+    plain = expander.document()
     if network.library.own or any(each.definition.name == "action" for each in network.instances.values()):
         check_schema(plain, problems)
     problems.raise_errors()
     written = [(key.text, node) for section in ("calendars", "blocks") for key, node in document[section].pairs()]
     blocks = [_described(network.instances[name], node, network) for name, node in written]
-    return Expansion(plain, document, blocks, (*network.library.own, *network.sheets))
+    left = stranding(network, expander.own_events) if document["run"]["closing"] else {}
+    return Expansion(plain, document, blocks, (*network.library.own, *network.sheets), network, left)
 
 
 def _described(instance: Instance, written: Node, network: Network) -> BlockRecord:
@@ -69,12 +73,14 @@ class _Expander:
         self.network = network
         self.wiring = Wiring(network)
         self.made: dict[str, dict[str, Entry]] = defaultdict(dict)
+        self.own_events: dict[str, Node] = {}
         self.starts: list[Node] = []
         self.late_measures: dict[str, Entry] = {}
 
     def document(self) -> Node:
         network, user = self.network, self.network.document
         own_events = {key.text: Entry(key, self.wiring.own_event(event)) for key, event in user["events"].pairs()}
+        self.own_events = {name: entry.value for name, entry in own_events.items()}
         done: set[str] = set()
         # Calendars come first, so that the others start with their values. Wiring supplies more blocks as it goes.
         while waiting := [each for name, each in network.instances.items() if name not in done]:
@@ -101,7 +107,7 @@ class _Expander:
         keys = {key.text: key for key, _ in user.pairs()}
         made = [Entry(keys.get(n) or typed_at(n, span), Mapping(span, found)) for n, found in sections.items() if found]
         rest = [entry for entry in user.pairs() if entry.key.text not in (*sections, "blocks", "calendars")]
-        run = plain_run(self.network)
+        run = plain_run(self.network, self.own_events)
         rest = [Entry(key, run if key.text == "run" else value) for key, value in rest]
         heading = [e for e in rest if e.key.text in ("nextevent", "title", "description", "time_unit", "assumptions")]
         return Mapping(span, {entry.key.text: entry for entry in (*heading, *made, *rest)})
@@ -143,6 +149,8 @@ class _Expander:
             wanted = written["measures"]
             if wanted and wanted.data() is not True and key.text not in [each.as_text() for each in wanted.as_list()]:
                 return
+            if self.is_taken(name.text) and not node["headline"]:  # A later release may give blocks more measures.
+                return
             if expected := written["expect"][key.text]:
                 node = node if isinstance(node, Mapping) else replaced(Node(node.span), generated("value", scope), node)
                 node = replaced(node, generated("expect", scope), expected)
@@ -150,6 +158,10 @@ class _Expander:
             into = into if self.network.has_entrance(scope.instance.name) else self.late_measures
         if (other := into.setdefault(name.text, Entry(name, node))).key is not name:
             self.network.problems.add("declared-twice", name.span, kind="a name", line=other.key.span.line)
+
+    def is_taken(self, name: str) -> bool:
+        user = self.network.document
+        return any(key.text == name for section in SECTIONS for key, _ in entries_of(user[section]))
 
     def start(self, own: Entry | None) -> Entry:
         span = self.network.document.span

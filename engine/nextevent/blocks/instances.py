@@ -19,6 +19,7 @@ EXIT_KINDS = ("exit", "exits", "exits_by_class")
 # For each kind of setting: the shapes that it takes, and their name in a message.
 _SHAPES: dict[str, tuple[tuple[type[Node], ...], str]] = {
     "value": ((Scalar, Sequence), "a number or an expression"),
+    "end": ((Scalar,), "a time"),
     "per_entity": ((Scalar, Mapping), "an expression, or one for each class"),
     "calendar": ((Scalar, Mapping), "a number, or a calendar such as `{08:00: 2, 17:00: 0}`"),
     "option": ((Scalar,), "one word"),

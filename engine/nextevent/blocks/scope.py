@@ -10,7 +10,8 @@ from nextevent.blocks.instances import OTHERS, Instance, Item
 from nextevent.blocks.library import EXIT, IT
 from nextevent.blocks.network import Network
 from nextevent.blocks.phrases import Phrase, Writer, binary, choice, enclosed, joined, truth, whole
-from nextevent.language.model import REPLICATIONS
+from nextevent.language.model import REGENERATIVE, REPLICATIONS
+from nextevent.language.moments import after_start
 from nextevent.language.nodes import Mapping, Node, Sequence, scalars, typed_at
 from nextevent.language.problems import refusal
 from nextevent.language.syntax import Syntax
@@ -89,10 +90,14 @@ class Scope(Writer):
                 return truth(network.classes)
             case "one_long_run":
                 return truth(network.document["run"]["method"].as_text() not in ("", REPLICATIONS))
+            case "in_cycles":
+                return truth(network.document["run"]["method"].as_text() == REGENERATIVE)
             case "closes":
                 return truth(network.document["run"]["closing"])
             case "closing" if network.document["run"]["closing"]:
-                return SettingWriter(network, in_hand=False).value(network.document["run"]["closing"])
+                return SettingWriter(network, in_hand=False).value(
+                    after_start(network.document["run"]["closing"], network.document)
+                )
             case "in_loop":
                 return truth(self.instance.name in network.in_loops)
         return Phrase(self.own(name))
@@ -124,6 +129,8 @@ class Scope(Writer):
         declared, kind = instance.definition.settings[name], instance.definition.kind_of(name)
         if kind == "option":
             return Phrase(instance.values.get(name, declared["options"].as_list()[0]).as_text())
+        if name in instance.values and kind == "end":
+            return SettingWriter(self.network, False).value(after_start(instance.values[name], self.network.document))
         if name in instance.values:
             return SettingWriter(self.network, kind == "per_entity").value(instance.values[name])
         if declared["default"]:

@@ -5,14 +5,23 @@ import click
 from nextevent.cli import options
 from nextevent.wording import counted
 
+MOST_SCENARIOS_SHOWN = 4
+
 
 @click.command("check")
 @options.model_argument
 @options.set_option
 def command(model: str, settings: tuple[str, ...]) -> None:
-    """Look for mistakes in a model, without running it."""
+    """Look for mistakes in a model and work out its loads, without running it."""
     study = options.load(model, settings)
     verdict = f"can run, with {counted(len(study.warnings), 'warning')}" if study.warnings else "is ready to run"
     events, measures = len(study.model.events), len(study.scenarios[0].program.columns)
     scenarios = f", {len(study.scenarios):,} scenarios" * (len(study.scenarios) > 1)
     click.echo(f"{model} {verdict}: {counted(events, 'event')}, {counted(measures, 'measure')}{scenarios}.")
+    loads = {each.name: each.forecast.load_records() for each in study.scenarios[:MOST_SCENARIOS_SHOWN]}
+    if any(loads.values()):
+        from nextevent.cli.terminal import print_table
+        from nextevent.report import tables
+
+        click.echo()
+        print_table(*tables.loads(loads))

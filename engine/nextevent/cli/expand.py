@@ -16,4 +16,4 @@ def command(model: str, output: str, settings: tuple[str, ...]) -> None:
 
     study = options.load(model, settings)
     check_outputs([output], study.files)
-    write(output, write_yaml(study.expansion.document))
+    write(output, write_yaml(study.plain_document()))

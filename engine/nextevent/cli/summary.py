@@ -23,9 +23,16 @@ def print_summary(document: Document) -> None:
         _print_comparisons(document)
     if (periods := first["periods"]) and periods["measures"]:
         where = f", in {first['name']}" * (len(document["scenarios"]) > 1)
-        _print(f"By period{where}", tables.by_period(document, MOST_PERIOD_COLUMNS))
+        _print(f"By period{where}", table := tables.by_period(document, MOST_PERIOD_COLUMNS))
+        if any(cell.endswith("*") for row in table.rows for cell in row):
+            click.echo(sentences.SPARSE_NOTE)
     comparing = [sentences.comparison_sentence(document)] if document["comparisons"] else []
-    words = [*sentences.conclusions(document), *sentences.method_sentences(document), *comparing]
+    words = [
+        *sentences.conclusions(document),
+        *filter(None, [sentences.theory_sentence(document)]),
+        *sentences.method_sentences(document),
+        *comparing,
+    ]
     if words:
         print_paragraph(*words)
     else:

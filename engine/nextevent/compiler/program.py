@@ -1,16 +1,25 @@
 """Compiling a model: the routine table, and the key to what it emits."""
 
+import math
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import partial
 
+from nextevent.compiler.checking.chance import Chance
 from nextevent.compiler.checking.checks import GraphChecks
+from nextevent.compiler.checking.dependencies import mentions
 from nextevent.compiler.checking.estimability import check_method
 from nextevent.compiler.checking.graph import EventGraph
 from nextevent.compiler.checking.ranges import Ahead
+from nextevent.compiler.checking.unfinished import Unfinished, unfinished_of
 from nextevent.compiler.counting.behaviour import Behaviour, Charted, Level
+from nextevent.compiler.counting.census import Census
 from nextevent.compiler.counting.counters import Counters
+from nextevent.compiler.counting.formulas import Formulas, Part, Quantile, leaves
 from nextevent.compiler.counting.log import Log
 from nextevent.compiler.counting.measures import Column, Measures
+from nextevent.compiler.counting.quantiles import Quantiles
+from nextevent.compiler.counting.windows import Periods
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.lowering.declarations import define_parameters, initialise_state, read_data
 from nextevent.compiler.lowering.events import EventLowering
@@ -20,8 +29,9 @@ from nextevent.compiler.routines.lists import KnownList
 from nextevent.compiler.routines.table import RoutineTable
 from nextevent.compiler.routines.values import Constant
 from nextevent.data.columns import DataColumn
-from nextevent.language.model import START, Model
+from nextevent.language.model import REGENERATIVE, SPACED_BATCHES, START, Model
 from nextevent.language.problems import Problems
+from nextevent.language.terms import EventCount, TallyStatistic
 from nextevent.portable import INFINITY
 
 MOST_EVENTS_WITHOUT_END = 1_000_000_000
@@ -38,10 +48,19 @@ class Program:
     warmup: float
     gap: float
     period: float
+    repeats_every: float  # The time after which all its timetables repeat together; 0 if it has none.
     columns: list[Column]
+    places: dict[str, range]  # In a row, of each measure and part.
+    formulas: Formulas
+    chance: Chance
+    unfinished: dict[str, Unfinished]
+    recorded: dict[tuple[str, bool], tuple[Part, Part]]  # Of those tallies, as a whole and by member.
+    census: Census
+    quantiles: Quantiles
     levels: list[Level]
     histograms: list[Charted]
     measures_output: int
+    periods_output: int | None
     samples_output: int
     draws_output: int | None
     counted_streams: tuple[str, ...]  # The columns of that output.
@@ -58,17 +77,25 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
     graph, evaluator = EventGraph(model), Evaluator(model, builder)
     data = read_data(evaluator, problems)
     define_parameters(evaluator, problems)
+    evaluator.set_clock()
     evaluator.variates.correlations.settle(evaluator.ahead, problems)
     initial_state, _ = builder.aside(partial(initialise_state, evaluator))
 
-    users = [(measure.value, evaluator.members(measure)) for measure in model.measures.values()]
-    counters = Counters(evaluator, users + ([(model.run.stop_when, 1)] if model.run.stop_when else []))
-    sure_end = INFINITY if model.run.stop_when else evaluator.setting(model.run.until, INFINITY)
-    measures, behaviour = Measures(evaluator, counters), Behaviour(evaluator, counters.observing, sure_end)
-    timeline, lowering = (
-        Timeline(evaluator, counters, measures, behaviour, purpose),
-        EventLowering(evaluator, counters, behaviour, Log(evaluator, counters.observing) if purpose.logged else None),
-    )
+    sure_end = INFINITY if model.run.stop_when else purpose.end(evaluator)
+    is_fixed = sure_end < INFINITY and model.run.method != REGENERATIVE
+    formulas = Formulas(evaluator, fixed_length=is_fixed, problems=problems)
+    unfinished = _unfinished(model) if not (purpose.pilot_windows or problems.has_errors) else {}
+    recorded = {
+        (name, by_member): formulas.recorded(name, by_member=by_member)
+        for name, by_member in _tallies_read(model)
+        if name in unfinished
+    }
+    counters, census = _counters(evaluator, formulas), Census(evaluator, unfinished)
+    measures = Measures(evaluator, counters, list(formulas.parts.values()))
+    behaviour = Behaviour(evaluator, counters.observing, sure_end)
+    timeline = Timeline(evaluator, counters, measures, behaviour, census, purpose)
+    log = Log(evaluator, counters.observing) if purpose.logged else None
+    lowering = EventLowering(evaluator, counters, behaviour, timeline.background, log)
     checks = GraphChecks(graph, evaluator.ahead, problems)
     events = tuple(
         lowering.entry(event, timeline.stop_if_due if name in checks.may_stop or name == START else lambda: None)
@@ -121,10 +148,19 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
         warmup=timeline.warmup,
         gap=timeline.gap,
         period=timeline.period,
+        repeats_every=_common_cycle([evaluator.setting(each, 0.0) for each in model.run.repeats_every]),
         columns=measures.columns,
+        places=measures.places,
+        formulas=formulas,
+        chance=Chance(model),
+        unfinished=unfinished,
+        recorded=recorded,
+        census=census,
+        quantiles=counters.quantiles,
         levels=behaviour.levels,
         histograms=[charted for charted, _ in behaviour.charted],
         measures_output=measures.output,
+        periods_output=timeline.windows.output if isinstance(timeline.windows, Periods) else None,
         samples_output=behaviour.output,
         draws_output=timeline.draws_output,
         counted_streams=tuple(evaluator.draws.counts),
@@ -133,3 +169,36 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
         data=data,
         ahead=evaluator.ahead,
     )
+
+
+def _tallies_read(model: Model) -> list[tuple[str, bool]]:
+    """For more than their count, and whether by member."""
+    parts = (part for measure in model.measures.values() for part in measure.value.walk())
+    read = (part.tally for part in parts if isinstance(part, TallyStatistic) and part.function != "count")
+    return list(dict.fromkeys((tally.name, tally.index is not None) for tally in read))
+
+
+def _unfinished(model: Model) -> dict[str, Unfinished]:
+    """None matter in a study of the first so many, nor in whole cycles."""
+    run = model.run
+    if run.method in (REGENERATIVE, SPACED_BATCHES) or (
+        run.stop_when and mentions(run.stop_when, EventCount, TallyStatistic)
+    ):
+        return {}
+    return unfinished_of(model, {name for name, _ in _tallies_read(model)})
+
+
+def _counters(evaluator: Evaluator, formulas: Formulas) -> Counters:
+    model = evaluator.model
+    users = [(each.value, evaluator.members(each)) for each in (*model.measures.values(), *formulas.parts.values())]
+    users += [(model.run.stop_when, 1)] if model.run.stop_when else []
+    binned = {term for name in formulas.pooled for term in model.measures[name].value.walk()}
+    quantiles = [leaf for each in formulas.found.values() for leaf in leaves(each) if isinstance(leaf, Quantile)]
+    return Counters(evaluator, users, binned, dict.fromkeys((each.tally, each.is_whole) for each in quantiles))
+
+
+def _common_cycle(cycles: list[float]) -> float:
+    fractions = [Fraction(each).limit_denominator(10**9) for each in cycles if 0 < each < INFINITY]
+    if not all(fractions) or not fractions:
+        return 0.0
+    return math.lcm(*(each.numerator for each in fractions)) / math.gcd(*(each.denominator for each in fractions))

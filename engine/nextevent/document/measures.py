@@ -59,7 +59,29 @@ class ValidationRecord(TypedDict):
     half_width: Figure
 
 
+class ExactRecord(TypedDict):
+    """The long-run value that queueing theory gives."""
+
+    value: float
+    formula: str
+
+
 class MeasureRecord(MeanRecord):
+    """`low` and `high` are the ends of the interval, null where there is no telling.
+
+    A `pooled` estimate is from the totals of all replications, and has the `mean_of_runs` beside it; any other is the
+    mean of the runs' `values`, and has the `pooled_mean`. It is `certain` if nothing random can reach it.
+    """
+
+    low: NotRequired[Figure]
+    high: NotRequired[Figure]
+    pooled: NotRequired[bool]
+    mean_of_runs: NotRequired[Figure]
+    pooled_mean: NotRequired[Figure]
+    few_seen: NotRequired[bool]
+    certain: NotRequired[bool]
+    share: NotRequired[bool]
+    exact: NotRequired[ExactRecord]
     n: int
     missing: int
     relative_error: Figure
@@ -82,6 +104,9 @@ class ByPeriodRecord(TypedDict):
 
     mean: Figures
     half_width: Figures
+    low: NotRequired[Figures]
+    high: NotRequired[Figures]
+    few_seen: NotRequired[list[bool]]
 
 
 class PeriodsRecord(TypedDict):

@@ -117,6 +117,7 @@ class ModelRecord(TypedDict):
     data: list[DataRecord]
     blocks: list[BlockRecord]
     stop_when: str | None
+    closing: NotRequired[str | None]
     graph: GraphRecord
     declared: list[DeclaredRecord]
     distributions: list[DrawRecord]

@@ -48,6 +48,7 @@ class PilotRecord(TypedDict):
 class WarmupRecord(TypedDict):
     pilot_runs: int
     time: float
+    cycle: NotRequired[float]  # The warm-up and the measured time are whole numbers of these.
     measures: list[PilotRecord]
 
 
@@ -82,6 +83,14 @@ class MethodRecord(TypedDict):
     precision: PrecisionRecord | None
 
 
+class LoadRecord(TypedDict):
+    """The work that comes to a station or pool, over what it can do. It is `at_most` that if some are lost before."""
+
+    block: str
+    load: float
+    at_most: bool
+
+
 class ScenarioRecord(TypedDict):
     """`warmup` is a length of time, and `until` a time on the clock. `changed` names the parameters that it sets."""
 
@@ -96,6 +105,7 @@ class ScenarioRecord(TypedDict):
     parameters: dict[str, Any]
     changed: list[str]
     measures: dict[str, MeasureRecord]
+    loads: NotRequired[list[LoadRecord]]
     periods: PeriodsRecord | None
     state_over_time: OverTimeRecord | None
     histograms: list[HistogramRecord]
@@ -112,12 +122,16 @@ class ComparisonRecord(TypedDict):
     confidence: float
     method: str
     variance_saved: Figure
+    few_seen: NotRequired[bool]
 
 
 class SelectionRecord(TypedDict):
+    """With `few_seen`, too few occurrences tell the scenarios apart, and `best` has all that are not ruled out."""
+
     goals: dict[str, str]
     best: list[str]
     not_ruled_out: list[str]
+    few_seen: NotRequired[bool]
 
 
 class EffectRecord(TypedDict):

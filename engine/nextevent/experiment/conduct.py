@@ -3,14 +3,12 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from nextevent.compiler.lowering.timeline import Purpose
 from nextevent.experiment.conclusions.findings import Findings, Runs, findings_of
-from nextevent.experiment.conclusions.periods import by_period
 from nextevent.experiment.planning.study import Study
 from nextevent.experiment.precision import replicate_until_precise
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.series import Series
-from nextevent.experiment.warmup import PILOT_OFFSET, find_warmup
+from nextevent.experiment.warmup import PILOT_OFFSET, after_warmup, find_warmup
 
 # A few replications cannot show their own skewness, so more are made for that alone where it costs this little.
 PROBE_EVENTS, PROBE_SIZES, PROBED_BELOW = 50_000, (100, 1000), 100
@@ -29,7 +27,7 @@ def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> 
     runs = Runs()
     try:
         _replicate(study, execution, runs)
-        _run_further(execution, runs)
+        _run_probes(execution, runs)
     except KeyboardInterrupt:
         raise Stopped(lambda: _so_far(study, runs)) from None
     runs.doubts += execution.cluster.doubts if execution.cluster else ()
@@ -40,9 +38,7 @@ def _replicate(study: Study, execution: Execution, runs: Runs) -> None:
     run, programs = study.model.run, [each.program for each in study.scenarios]
     if run.automatic_warmup:
         warmup, runs.automatic_warmup, runs.doubts = find_warmup(study, execution)
-        programs = [
-            each.compiled_for(Purpose(each.program.start + warmup, logged=study.logged)) for each in study.scenarios
-        ]
+        programs = [each.compiled_for(after_warmup(each.program, warmup, study.logged)) for each in study.scenarios]
     for each, program in zip(study.scenarios, programs, strict=True):
         runs.series[each.name] = execution.series(program, run.replications, each.offset)
     if run.precision:
@@ -52,13 +48,11 @@ def _replicate(study: Study, execution: Execution, runs: Runs) -> None:
         execution.complete(list(runs.series.values()))
 
 
-def _run_further(execution: Execution, runs: Runs) -> None:
+def _run_probes(execution: Execution, runs: Runs) -> None:
     for name, series in runs.series.items():
         if not series.failure and (probe := _probe(series, execution)):
             runs.probes[name] = probe
-        if not series.failure and series.program.model.run.period:
-            runs.periods[name] = execution.series(by_period(series.program), series.done, series.offset)
-    execution.complete([*runs.probes.values(), *runs.periods.values()])
+    execution.complete(list(runs.probes.values()))
 
 
 def _probe(series: Series, execution: Execution) -> Series | None:
@@ -75,4 +69,4 @@ def _so_far(study: Study, runs: Runs) -> Findings | None:
     cut = {name: series.unbroken() for name, series in runs.series.items()}
     if not any(series.done and not series.failure for series in cut.values()):
         return None
-    return findings_of(study, replace(runs, series=cut, probes={}, periods={}, partial=True), illustrated=True)
+    return findings_of(study, replace(runs, series=cut, probes={}, partial=True), illustrated=True)

@@ -174,7 +174,8 @@ class DefinitionReader:
         # Beside those that blocks supply, a measure that the user asked for leads.
         asked_for = self.has_generated and not symbol.key.span.source.maker
         headline = asked_for if node["headline"].data() is None else node["headline"].data() is True
-        return model.Measure(name, symbol.key.span, value, expect, law, observed, headline, **labels(symbol))
+        pooled = None if node["pooled"].broken else node["pooled"].data()
+        return model.Measure(name, symbol.key.span, value, expect, law, observed, headline, pooled, **labels(symbol))
 
 
 def default_measures(names: Namespace, *, as_rates: bool) -> dict[str, model.Measure]:

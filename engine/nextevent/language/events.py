@@ -54,7 +54,12 @@ class EventReader:
         self.dropped_any |= statements.dropped_any or not all(cancels + schedules)
         edges = (tuple(filter(None, cancels)), tuple(filter(None, schedules)))
         event = Event(name, symbol.key.span, self.takes[name], when, priority, do, *edges, per=symbol.per)
-        return replace(event, description=node["description"].as_text(), group=node["group"].as_text())
+        return replace(
+            event,
+            description=node["description"].as_text(),
+            group=node["group"].as_text(),
+            background=node["background"].data() is True,
+        )
 
     def check_combination(self, name: str, node: Node) -> None:
         keys = {entry.key.text: entry.key.span for entry in node.pairs()}

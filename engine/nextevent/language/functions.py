@@ -9,6 +9,7 @@ from nextevent.language.expressions import Function, Resolver
 from nextevent.language.names import Kind, Uses
 from nextevent.language.syntax import Syntax
 from nextevent.language.terms import LIST, NUMBER, TABLE, UNKNOWN, Invalid, Term
+from nextevent.units import DAY
 
 _OF_ONE_NUMBER = ("abs", "floor", "ceil", "sqrt", "exp", "ln", "log10", "sin", "cos")
 _OF_A_TALLY = ("mean", "total", "sd", "minimum", "maximum")
@@ -33,6 +34,13 @@ def _mathematical(resolver: Resolver, call: Syntax) -> Term:
     if not resolver.arguments(call, f"{call.name}(x)", 1, 2 if call.name == "round" else 1):
         return _invalid(call)
     return terms.Operation(call.span, call.name, tuple([resolver.typed(part) for part in call.parts]))
+
+
+def _next_at(resolver: Resolver, call: Syntax) -> Term:
+    if not resolver.arguments(call, "next_at(08:00, now)", 2):
+        return _invalid(call)
+    day = resolver.time(Syntax("duration", call.span, value=DAY))
+    return terms.Operation(call.span, call.name, (*[resolver.typed(part) for part in call.parts], day))
 
 
 def _extreme(resolver: Resolver, call: Syntax) -> Term:
@@ -173,6 +181,15 @@ def _count(resolver: Resolver, call: Syntax) -> Term:
     return terms.TallyStatistic(call.span, "count", counted, None)
 
 
+def _pending(resolver: Resolver, call: Syntax) -> Term:
+    if not (resolver.arguments(call, "pending(event)", 1) and resolver.may_use(Uses.PROGRESS, call.span)):
+        return _invalid(call)
+    of = resolver.reference(call.parts[0], Kind.EVENT, Kind.QUEUE, whole=True)
+    if of and of.index:
+        return resolver.fail("not-indexed", of.span, name=f"pending({of.name})")
+    return terms.Pending(call.span, of) if of else _invalid(call)
+
+
 def _over_time(resolver: Resolver, call: Syntax) -> Term:
     if not (resolver.arguments(call, f"{call.name}(size(line))", 1) and resolver.may_use(Uses.STATISTIC, call.span)):
         return _invalid(call)
@@ -182,6 +199,7 @@ def _over_time(resolver: Resolver, call: Syntax) -> Term:
 FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys((*_OF_ONE_NUMBER, "round"), _mathematical),
     **dict.fromkeys(("min", "max"), _extreme),
+    "next_at": _next_at,
     "sum": _summary,
     "size": _size,
     **dict.fromkeys(("first", "take"), _front),
@@ -190,6 +208,7 @@ FUNCTIONS: dict[str, Function] = {
     "copy": _copy,
     **dict.fromkeys((*_OF_A_TALLY, *_TALLY_ARGUMENT), _of_tally),
     "count": _count,
+    "pending": _pending,
     **dict.fromkeys(_OVER_TIME, _over_time),
     **DRAWS,
     **COMPOSITIONS,

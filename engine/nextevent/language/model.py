@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
+from nextevent.language.nodes import Node
 from nextevent.language.source import Source, Span
 from nextevent.language.terms import Reference, Term, Type
 from nextevent.randomness.generator import Generator
@@ -44,8 +45,11 @@ class Remove(Statement):
 
 @dataclass(frozen=True, eq=False)
 class Record(Statement):
+    """`at` is the time whose period it counts in, if that is not now."""
+
     tally: Reference
     value: Term
+    at: Term | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,6 +179,7 @@ class Event(Declaration):
     cancels: tuple[Edge, ...]
     schedules: tuple[Edge, ...]
     group: str = ""
+    background: bool = False
 
     def terms(self) -> Iterator[Term]:
         """Every term that is worked out when the event happens, and all inside them."""
@@ -191,6 +196,7 @@ class Measure(Declaration):
     distribution: Term | None = None
     observed: Term | None = None
     headline: bool = False
+    pooled: bool | None = None
 
     @property
     def is_extra(self) -> bool:
@@ -235,6 +241,7 @@ class RunSettings:
     until: Term | None
     stop_when: Term | None
     warmup: Term | None
+    warmup_next_day: Term | None  # If it is a time of day.
     automatic_warmup: bool
     replications: int
     seed: int
@@ -251,7 +258,20 @@ class RunSettings:
     common_random_numbers: bool
     period: Term | None
     cycle: Term | None
+    periods_until: Term | None
+    repeats_every: tuple[Term, ...]
+    averages: str  # Empty if each measure goes by its origin.
     time_step: Term | None
+
+    @property
+    def closing(self) -> Span | None:
+        """Where the user wrote the `closing` that `stop_when` stands for."""
+        return self.stop_when.span.source.maker if self.stop_when else None
+
+    @property
+    def is_long(self) -> bool:
+        """Whether it is the long run that is wanted."""
+        return "warmup" in self.places or self.method != REPLICATIONS
 
     def place(self, key: str) -> Span:
         return self.places.get(key, self.span)
@@ -279,6 +299,8 @@ class Model:
     definition_order: tuple[str, ...]
     # False if a mistake hid an event, an edge or a statement, so that conclusions from the graph would mislead.
     whole: bool
+    # Reads an expression among the model's names, as an input would be read. None if it cannot be.
+    read: Callable[[Node], Term | None]
 
     def clock_text(self, time: float) -> str | None:
         unit = seconds_in(self.time_unit)

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from nextevent.language.messages import MESSAGES
+from nextevent.language.messages.message import Message
 from nextevent.language.source import Span
 from nextevent.wording import counted, number_text
 
@@ -21,10 +22,15 @@ class Problem:
     span: Span
     details: Mapping[str, object] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    case: str = ""  # Picks one of several wordings of the code.
+
+    @property
+    def _wording(self) -> Message:
+        return MESSAGES[f"{self.code}: {self.case}" if self.case else self.code]
 
     @property
     def severity(self) -> str:
-        return MESSAGES[self.code].severity
+        return self._wording.severity
 
     @property
     def file(self) -> str:
@@ -40,12 +46,12 @@ class Problem:
 
     @property
     def message(self) -> str:
-        return self._fill(MESSAGES[self.code].text)
+        return self._fill(self._wording.text)
 
     @property
     def hint(self) -> str:
         suggestion = self.details.get("suggestion")
-        return f"Did you mean `{suggestion}`?" if suggestion else self._fill(MESSAGES[self.code].hint)
+        return f"Did you mean `{suggestion}`?" if suggestion else self._fill(self._wording.hint)
 
     def _fill(self, template: str) -> str:
         def shown(value: object) -> str:

@@ -1,20 +1,24 @@
 """From a model's text to a `Model`."""
 
 from collections.abc import Iterable
+from copy import copy
+from functools import partial
 from pathlib import PurePath
 
 from nextevent.language.definitions import DefinitionReader, declare_members, default_measures, labels
 from nextevent.language.entities import entity_type, read_queue, resolve_attributes
 from nextevent.language.events import EventReader, value_type
+from nextevent.language.expressions import Resolver
+from nextevent.language.functions import FUNCTIONS
 from nextevent.language.model import REPLICATIONS, START, DataDeclaration, Declaration, Model, Reading
-from nextevent.language.names import Kind, Namespace, Symbol
+from nextevent.language.names import IN_INPUT, Kind, Namespace, Place, Symbol
 from nextevent.language.nodes import Mapping, Node, Scalar, entries_of
 from nextevent.language.overrides import apply_settings
 from nextevent.language.problems import ModelError, Problems, refusal
 from nextevent.language.schema import check_schema
 from nextevent.language.settings import read_settings
 from nextevent.language.source import Source
-from nextevent.language.terms import LIST, UNKNOWN
+from nextevent.language.terms import LIST, UNKNOWN, Term
 from nextevent.language.yaml_reader import read_yaml
 from nextevent.wording import closest
 
@@ -58,7 +62,7 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         problems.add(
             "no-start", events[near].span if near else _key(document, "events").span, suggestion=near and START
         )
-    run = read_settings(document["run"], names)
+    run = read_settings(document, names)
     time_unit = names.time_unit
     model = Model(
         source=source,
@@ -79,10 +83,18 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         uses_clock=names.uses_clock,
         definition_order=definitions.order,
         whole=well_formed and START in events and not reader.dropped_any,
+        read=partial(_read_aside, names),
     )
     if not problems.has_errors:
         _warn_of_unused(names, has_measures=bool(names.of_kind(Kind.MEASURE)))
     return model
+
+
+def _read_aside(names: Namespace, node: Node) -> Term | None:
+    aside = copy(names)
+    aside.problems = Problems()
+    term = Resolver(aside, Place("an input", IN_INPUT, stream=""), FUNCTIONS).read(node, UNKNOWN)
+    return None if aside.problems.has_errors else term
 
 
 def reading_of(node: Node, time_unit: str) -> Reading:

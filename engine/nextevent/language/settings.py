@@ -15,6 +15,7 @@ from nextevent.language.model import (
     RunSettings,
     Target,
 )
+from nextevent.language.moments import after_start
 from nextevent.language.names import IN_STOP, Namespace, Place, Uses
 from nextevent.language.nodes import Node, Scalar
 from nextevent.language.problems import Problems
@@ -71,19 +72,22 @@ def _targets(node: Node, time_unit: str, problems: Problems) -> Iterator[Target]
             )
 
 
-def read_settings(run: Node, names: Namespace) -> RunSettings:
+def read_settings(document: Node, names: Namespace) -> RunSettings:
+    run = document["run"]
     fixed = Resolver(names, Place("a setting of the run"), FUNCTIONS)
     limits = {key.text: int(value.data()) for key, value in run["limits"].pairs() if not value.broken}
     seed, method = int(setting(run["seed"], DEFAULT_SEED)), setting(run["method"], REPLICATIONS)
     automatic = run["warmup"].as_text() == "auto" and "auto" not in names.symbols
     antithetic, replications = setting(run["antithetic"], False), int(setting(run["replications"], 30))
+    next_day = after_start(run["warmup"], document)
     settings = RunSettings(
         span=run.span,
         places={key.text: value.span if isinstance(value, Scalar) else key.span for key, value in run.pairs()},
         start=fixed.optional(run["start"]),
-        until=fixed.optional(run["until"]),
+        until=fixed.optional(after_start(run["until"], document)),
         stop_when=fixed.within("`stop_when`", IN_STOP).optional(run["stop_when"]),
         warmup=None if automatic else fixed.optional(run["warmup"]),
+        warmup_next_day=None if next_day is run["warmup"] else fixed.optional(next_day),
         automatic_warmup=automatic,
         replications=replications + replications % 2 * antithetic if method == REPLICATIONS else 1,
         seed=seed,
@@ -100,6 +104,9 @@ def read_settings(run: Node, names: Namespace) -> RunSettings:
         common_random_numbers=setting(run["common_random_numbers"], True) and method != REGENERATIVE,
         period=fixed.optional(run["period"]),
         cycle=fixed.optional(run["cycle"]),
+        periods_until=fixed.optional(run["periods_until"]),
+        repeats_every=tuple(map(fixed.read, run["repeats_every"].as_list())),
+        averages=setting(run["averages"], ""),
         time_step=fixed.optional(run["time_step"]),
     )
     if not run["method"].broken:
@@ -112,9 +119,11 @@ def _check_combination(run: RunSettings, problems: Problems) -> None:
 
     def demand(subject: str, key: str, needs: Iterable[str] = (), excludes: Iterable[str] = ()) -> None:
         for needed in set(needs) - given:
-            problems.add("setting-needs", run.place(key), subject=subject, needed=needed)
+            if not (run.closing and needed == "until" and "stop_when" in excludes):  # The next message says it all.
+                problems.add("setting-needs", run.place(key), subject=subject, needed=needed)
         for excluded in given.intersection(excludes):
-            problems.add("setting-excludes", run.place(excluded), subject=subject, excluded=excluded)
+            written = "closing" if excluded == "stop_when" and run.closing else excluded
+            problems.add("setting-excludes", run.place(excluded), subject=subject, excluded=written)
 
     if run.method != REPLICATIONS:
         needs = {SPACED_BATCHES: ["gap"], REGENERATIVE: ["regenerate_when"]}.get(run.method, [])
@@ -122,7 +131,8 @@ def _check_combination(run: RunSettings, problems: Problems) -> None:
     if run.automatic_warmup:
         demand("warmup: auto", "warmup", ["until"], ["stop_when"])
     if run.period:
-        demand("period", "period", [] if run.cycle else ["until"], ["stop_when"])
+        ends = run.periods_until is not None
+        demand("period", "period", [] if run.cycle or ends else ["until"], [] if ends else ["stop_when"])
     if run.cycle:
         demand("cycle", "cycle", ["period"])
     for key, methods in _USED_BY.items():

@@ -1,9 +1,11 @@
 """Reading an event's `do`."""
 
+from dataclasses import replace
+
 from nextevent.language import model, terms
 from nextevent.language.expressions import Resolver
 from nextevent.language.functions import queue_and_entity
-from nextevent.language.names import Kind
+from nextevent.language.names import Kind, Uses
 from nextevent.language.nodes import Mapping, Node, Scalar
 from nextevent.language.source import Span
 from nextevent.language.syntax import ASSIGNMENTS, Syntax, parse
@@ -115,7 +117,10 @@ class StatementReader:
         return self.resolver.fail("not-assignable", syntax.span)
 
     def addition(self, call: Syntax) -> model.Statement | None:
-        adding = call.name == "add"
+        adding, at = call.name == "add", None
+        if not adding and len(call.parts) == 3 and (call.parts[2].kind, call.parts[2].name) == ("keyword", "at"):
+            at = self.resolver.within("`at`", Uses.STATE | Uses.CLOCK).typed(call.parts[2].parts[0])
+            call = replace(call, parts=call.parts[:2])
         if not self.resolver.arguments(call, "add(queue, value)" if adding else "record(tally, value)", 2):
             return None
         target = self.resolver.reference(call.parts[0], Kind.QUEUE if adding else Kind.TALLY)
@@ -127,7 +132,8 @@ class StatementReader:
         if adding and target.type == NUMBER and value.type.attributes:
             self.resolver.fail("entity-into-numbers", value.span, queue=target.name, found=value.type.noun)
             return None
-        return (model.Add if adding else model.Record)(call.span, target, self.resolver.checked(value, target.type))
+        value = self.resolver.checked(value, target.type)
+        return model.Add(call.span, target, value) if adding else model.Record(call.span, target, value, at)
 
     def branch(self, node: Mapping) -> model.Statement:
         test = self.resolver.read(node["if"])

@@ -286,6 +286,8 @@ class Replay(Term):
 
 @dataclass(frozen=True, eq=False)
 class TallyStatistic(Term):
+    """Beside the language's functions there are `count_above` and `total_of_squares`, by which others are pooled."""
+
     function: str
     tally: Reference
     argument: Term | None
@@ -300,3 +302,10 @@ class EventCount(Term):
 class TimeStatistic(Term):
     function: str
     of: Term
+
+
+@dataclass(frozen=True, eq=False)
+class Pending(Term):
+    """How many times an event is scheduled and yet to happen, or how many are in all the copies of a queue."""
+
+    of: Reference

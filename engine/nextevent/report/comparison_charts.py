@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from nextevent.document.measures import MeasureRecord
 from nextevent.document.study import Document, EffectRecord
 from nextevent.report.canvas import BLUE, GREY, INK, ORANGE, PALETTE, RED, Canvas, legend_above, numbers, shortened
-from nextevent.report.figures import Estimated, exists, figure
+from nextevent.report.figures import Estimated, ends_of, exists, figure
 from nextevent.report.sentences import is_clear, swings
 
 MOST_LABELLED = 24
@@ -24,7 +24,8 @@ def interval_chart(
     rows = [row for row in rows if exists(row[1][key])]
     named = len(rows) <= MOST_LABELLED
     rows = rows if named else sorted(rows, key=lambda row: row[1][key])
-    centres, halves = (numbers([entry[each] for _, entry in rows]) for each in (key, "half_width"))
+    centres = numbers([entry[key] for _, entry in rows])
+    arms = np.abs(np.array([numbers(ends_of(entry, key)) for _, entry in rows]).reshape(-1, 2).T - centres)
     strong, places = (
         np.array([not from_zero or is_clear(entry, key) for _, entry in rows], dtype=bool),
         np.arange(len(rows)),
@@ -35,7 +36,7 @@ def interval_chart(
             axes.axvline(0, color=INK, linewidth=0.8)
         for chosen, colour, face in ((strong, BLUE, BLUE), (~strong, GREY, "white")):
             style = {"markersize": 5 if named else 2, "elinewidth": 1.6 if named else 0.6, "markerfacecolor": face}
-            axes.errorbar(centres[chosen], places[chosen], xerr=halves[chosen], fmt="o", color=colour, **style)  # type: ignore[arg-type]
+            axes.errorbar(centres[chosen], places[chosen], xerr=arms[:, chosen], fmt="o", color=colour, **style)  # type: ignore[arg-type]
         axes.set_yticks(places if named else [], [shortened(name) for name, _ in rows] if named else [])
         axes.set(xlabel=axis, ylim=(len(rows) - 0.4, -0.6), ylabel="" if named else f"{len(rows)} in order")
         axes.grid(axis="x")
@@ -111,8 +112,9 @@ def response_chart(canvas: Canvas, results: Document, label: str, across: str) -
     def draw(axes: Axes) -> None:
         for name, colour, marker in zip(shown, PALETTE, MARKERS, strict=False):
             points = sorted(curves[name], key=lambda point: point["x"])
-            x, mean, half = (numbers([point[key] for point in points]) for key in ("x", "mean", "half_width"))
-            axes.fill_between(x, mean - half, mean + half, color=colour, alpha=0.2, linewidth=0)
+            x, mean = (numbers([point[key] for point in points]) for key in ("x", "mean"))
+            low, high = (numbers(ends) for ends in zip(*map(ends_of, points), strict=True))
+            axes.fill_between(x, low, high, color=colour, alpha=0.2, linewidth=0)
             axes.plot(
                 x, mean, marker=marker, markersize=4 if len(x) < 30 else 0, color=colour, label=shortened(name, 15)
             )

@@ -44,9 +44,20 @@ def percent(share: float, digits: int = DIGITS) -> str:
     return f"{figure(100 * share, digits)}%"
 
 
+def ends_of(entry: Estimated, key: str = "mean") -> tuple[float | None, float | None]:
+    """Differences, and results from earlier releases, have only a half-width."""
+    if "low" in entry:
+        return entry["low"], entry["high"]
+    centre, half = entry[key], entry["half_width"]
+    return (centre - half, centre + half) if exists(centre) and exists(half) else (None, None)
+
+
 @dataclass(frozen=True)
 class Shown:
-    """An estimate as text. `agrees` says whether its interval holds the expected value."""
+    """An estimate as text. `agrees` says whether its interval holds the expected value.
+
+    `ends` is the interval alone, and `interval` has a word on it where it is to be doubted or there is none.
+    """
 
     mean: str
     half_width: str
@@ -54,24 +65,34 @@ class Shown:
     unit: str
     expected: str
     agrees: bool | None
+    ends: str = ""
 
     @classmethod
     def of(cls, measure: Estimated, key: str = "mean") -> Shown:
         mean, half, expect = measure[key], measure["half_width"], measure.get("expect")
-        margin, agrees = "", None
+        (low, high), margin, ends, agrees = ends_of(measure, key), "", "", None
         if not exists(mean):
             interval = "no value"
         elif not exists(half):
             interval = "none from one value"
-        elif half == 0:
-            interval = "no variation seen"
+        elif half == 0 or not (exists(low) and exists(high)):
+            interval = "always the same" if measure.get("certain") else "no variation seen"
         else:
-            margin, interval = beside(half, half), f"{beside(mean - half, half)} to {beside(mean + half, half)}"
-            interval += " (rough)" * bool(measure.get("rough"))
+            ends = " to ".join("0" if end == 0 else beside(end, half) for end in (low, high))
+            is_lopsided = min(mean - low, high - mean) < half / 2
+            margin = "" if is_lopsided else beside(half, half)
+            interval = ends + (" (few seen)" if measure.get("few_seen") else " (rough)" if measure.get("rough") else "")
         if exists(expect) and exists(mean) and exists(half):
-            agrees = abs(mean - expect) <= max(half, 1e-9 * abs(expect))
+            slack = 1e-9 * abs(expect)
+            agrees = (low if exists(low) else mean) - slack <= expect <= (high if exists(high) else mean) + slack
         expected = figure(expect) if exists(expect) else ""
-        return cls(beside(mean, half), margin, interval, measure.get("unit", ""), expected, agrees)
+        shown = "0" if mean == 0 and not margin else beside(mean, half)
+        return cls(shown, margin, interval, measure.get("unit", ""), expected, agrees, ends)
+
+    @property
+    def margin(self) -> str:
+        """What follows the estimate in a sentence."""
+        return f"± {self.half_width}" if self.half_width else f"({self.ends})" if self.ends else ""
 
     @property
     def expectation(self) -> str:

@@ -20,8 +20,9 @@ from nextevent.report.canvas import (
     shortened,
     told_apart,
 )
-from nextevent.report.figures import exists
+from nextevent.report.figures import ends_of, exists
 from nextevent.report.sentences import amount
+from nextevent.report.tables import in_period
 
 MOST_POINTS = 300
 
@@ -120,15 +121,36 @@ def period_chart(canvas: Canvas, scenarios: list[ScenarioRecord], label: str) ->
 
     def draw(axes: Axes) -> None:
         names = told_apart([each["name"] for each in shown], 16)
+        doubtful = []
         for scenario, name, colour, style in zip(shown, names, PALETTE, ("-", "--", ":"), strict=False):
             periods = scenario["periods"]
             assert periods
             edges = numbers([*periods["starts"], periods["starts"][-1] + periods["length"]])
-            mean, half = numbers(periods["measures"][label]["mean"]), numbers(periods["measures"][label]["half_width"])
+            found = [in_period(periods["measures"][label], k) for k in range(len(edges) - 1)]
+            mean, sparse = (
+                numbers([each["mean"] for each in found]),
+                np.array([each.get("few_seen", False) for each in found]),
+            )
+            low, high = (numbers(ends) for ends in zip(*map(ends_of, found), strict=True))
             # Each period has its own two ends, so that one with no value takes nothing from its neighbours.
-            ends, mean, half = np.repeat(edges, 2)[1:-1], np.repeat(mean, 2), np.repeat(half, 2)
-            axes.fill_between(ends, mean - half, mean + half, color=colour, alpha=0.25, linewidth=0)
-            axes.plot(ends, mean, style, color=colour, label=name)
+            times, sound = np.repeat(edges, 2)[1:-1], np.repeat(~sparse | sparse.all(), 2)
+            axes.fill_between(
+                times, np.repeat(low, 2), np.repeat(high, 2), sound, color=colour, alpha=0.25, linewidth=0
+            )
+            axes.plot(times, np.where(sound, np.repeat(mean, 2), np.nan), style, color=colour, label=name)
+            doubtful.append(((edges[1:] + edges[:-1])[sparse] / 2, mean[sparse], colour))
+        lowest, highest = axes.get_ylim()
+        for middles, means, colour in doubtful:  # Drawn last, and at the edge if need be, so as not to set the scale.
+            axes.plot(
+                middles,
+                np.clip(means, lowest, highest),
+                "o",
+                color=colour,
+                markerfacecolor="white",
+                markersize=4,
+                clip_on=False,
+            )
+        axes.set_ylim(lowest, highest)
         if len(shown) > 1:
             legend_above(axes)
         canvas.time_axis(axes, edges[0], edges[-1])

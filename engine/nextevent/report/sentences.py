@@ -4,11 +4,12 @@ import shlex
 from collections.abc import Iterator
 
 from nextevent.document.study import ComparisonRecord, Document, EffectRecord, ScenarioRecord
-from nextevent.report.figures import Estimated, Shown, exists, figure, p_value, percent
+from nextevent.report.figures import Estimated, Shown, beside, exists, figure, p_value, percent
 from nextevent.units import DAY, clock_text, seconds_in
 from nextevent.wording import counted, listed, some_of
 
 MOST_MEASURES, MOST_HEADLINES = 5, 8
+SPARSE_NOTE = "* marks a figure that rests on only a handful of observations."
 
 
 def main_labels(document: Document) -> list[str]:
@@ -51,7 +52,7 @@ def with_unit(label: str, unit: str) -> str:
 
 def amount(entry: Estimated, key: str = "mean", unit: str = "") -> str:
     shown = Shown.of(entry, key)
-    return " ".join(filter(None, (shown.mean, shown.half_width and f"± {shown.half_width}", unit or shown.unit)))
+    return " ".join(filter(None, (shown.mean, shown.margin, unit or shown.unit)))
 
 
 def is_clear(entry: Estimated, key: str = "difference") -> bool:
@@ -60,6 +61,8 @@ def is_clear(entry: Estimated, key: str = "difference") -> bool:
 
 def run_summary(document: Document) -> str:
     scenarios, stop_when = document["scenarios"], document["model"]["stop_when"]
+    if closing := document["model"].get("closing"):
+        stop_when = f"all is done after closing at {closing}"
     first, counts = scenarios[0], {each["replications"] for each in scenarios}
     uneven, mark = len(counts) > 1, "PARTIAL: " * document["partial"]
     words = counted(max(counts), "replication") if document["method"]["name"] == "replications" else "one run"
@@ -88,10 +91,51 @@ def _extent(document: Document, start: float, until: float) -> str:
     return f" of {length or duration(document, until - start)}" + f" from {moment(document, start)}" * bool(start)
 
 
+def is_of_all_runs(measure: Estimated) -> bool:
+    """Whether it is pooled, and that is more than an average of the runs."""
+    return bool(measure.get("pooled")) and _differs(measure["mean"], measure["mean_of_runs"], 0)
+
+
+def pooled_instead(measure: Estimated) -> float | None:
+    """The pooled figure of a per-run measure, if it lies outside the interval."""
+    pooled, half = measure.get("pooled_mean"), measure["half_width"]
+    return pooled if exists(half) and _differs(measure["mean"], pooled, half) else None
+
+
+def _differs(one: float | None, other: float | None, by: float) -> bool:
+    return exists(one) and exists(other) and abs(one - other) > max(by, 1e-9 * abs(one))
+
+
+def averaging_sentences(document: Document) -> Iterator[str]:
+    if document["method"]["name"] == "regenerative":
+        return
+    scenario, runs = document["scenarios"][0], "batches" if document["method"]["batches"] else "runs"
+    measures = scenario["measures"]
+    if any(map(is_of_all_runs, measures.values())):
+        own = [label for label, each in measures.items() if _differs(each["mean"], each.get("pooled_mean"), 0)]
+        rest = f" These are averages of the {runs}' own figures instead: {some_of(own)}." if own else ""
+        yield f"Means, shares and percentiles are of all {runs} taken together.{rest}"
+    where = f" in `{scenario['name']}`" if len(document["scenarios"]) > 1 else ""
+    apart = [(label, pooled) for label, each in measures.items() if (pooled := pooled_instead(each)) is not None]
+    for label, pooled in apart[:MOST_MEASURES]:
+        yield (
+            f"`{label}` is the average of the {runs}' own figures, in which busy ones count no more than quiet ones. "
+            f"Over all {runs} together it is {beside(pooled, measures[label]['half_width'])}{where}, which is outside "
+            "its interval; for that, give it `pooled: true`."
+        )
+
+
 def method_sentences(document: Document) -> Iterator[str]:
     """What each method that was used means. Plain replications need no word."""
     method, first = document["method"], document["scenarios"][0]
-    if pilots := method["automatic_warmup"]:
+    yield from averaging_sentences(document)
+    if (pilots := method["automatic_warmup"]) and "cycle" in pilots:
+        yield (
+            f"The warm-up of {duration(document, pilots['time'])} was found in {pilots['pilot_runs']} pilot runs (by "
+            "MSER). It and the measured time are whole cycles of the calendars, "
+            f"of {duration(document, pilots['cycle'])} each."
+        )
+    elif pilots:
         yield (
             f"The warm-up of {duration(document, pilots['time'])} is twice the time that the slowest measure took to "
             f"settle in {pilots['pilot_runs']} pilot runs (by MSER), and at most half the run."
@@ -131,6 +175,17 @@ def _saving(shares: list[float]) -> str:
     return f"that {'typically ' * (len(shares) > 1)}saved {percent(middle, 2 if middle < 0.99 else 4)} of the variance"
 
 
+def theory_sentence(document: Document) -> str:
+    """Empty if no measure has a formula."""
+    measures = (each for scenario in document["scenarios"] for each in scenario["measures"].values())
+    formulas = dict.fromkeys(each["exact"]["formula"] for each in measures if "exact" in each)
+    if not formulas:
+        return ""
+    settled = document["scenarios"][0]["warmup"] or document["method"]["name"] != "replications"
+    start = "" if settled else " These runs start empty and have no warm-up, so they may well differ."
+    return f"The figures in theory are exact for the long run ({listed(formulas)}).{start}"
+
+
 def comparison_sentence(document: Document) -> str:
     rows = document["comparisons"]
     count = sum(row["measure"] == rows[0]["measure"] for row in rows)
@@ -149,6 +204,8 @@ def selection_sentence(document: Document) -> str:
     goals = listed(f"{'low' if way == 'minimise' else 'high'} `{label}`" for label, way in selection["goals"].items())
     if not best:
         return f"No scenario has a value for {goals}."
+    if selection.get("few_seen"):
+        return f"For {goals}, too few occurrences were seen to name a best. It may be {some_of(best, 'or')}."
     if len(selection["goals"]) > 1:
         doubt = f" {some_of(rivals)} cannot be ruled out." if rivals else ""
         return f"For {goals}, the best trade-offs (the Pareto front) are {some_of(best)}.{doubt}"

@@ -14,7 +14,20 @@ Table = Iterable[Sequence[Any]]
 
 ROWS_IN_A_SHEET = 1_048_576
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
-_ESTIMATE = ("mean", "half_width", "relative_error", "n", "missing", "replications_to_halve", "unit", "expect")
+_ESTIMATE = (
+    "mean",
+    "half_width",
+    "relative_error",
+    "n",
+    "missing",
+    "replications_to_halve",
+    "unit",
+    "expect",
+    "low",
+    "high",
+    "pooled",
+    "few_seen",
+)
 _COMPARISON = ("measure", "a", "b", "difference", "half_width", "confidence", "method", "variance_saved")
 
 
@@ -80,6 +93,8 @@ def all_tables(results: Document) -> dict[str, Table]:
 
 
 def _plain(cell: Any) -> Any:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
     if isinstance(cell, float):
         return int(cell) if cell.is_integer() and abs(cell) < 1e15 else cell if math.isfinite(cell) else str(cell)
     return cell if cell is None or isinstance(cell, int | str) else str(cell)

@@ -1,11 +1,12 @@
 """The tables of the results as text, for the terminal and the page alike."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from nextevent.document.measures import MeasureRecord, RangeRecord, SpreadRecord
 from nextevent.document.model import GraphRecord
-from nextevent.document.study import ComparisonRecord, Document, EffectRecord, ScenarioRecord
-from nextevent.report.figures import Shown, beside, exists, percent
+from nextevent.document.study import ComparisonRecord, Document, EffectRecord, LoadRecord, ScenarioRecord
+from nextevent.report.figures import Estimated, Shown, beside, exists, figure, percent
 from nextevent.report.sentences import amount, clock_unit, is_clear, labels_in_order, moment
 from nextevent.units import DAY
 
@@ -22,12 +23,24 @@ class Table(NamedTuple):
         return Table([self.headings[k] for k in kept], [[row[k] for k in kept] for row in self.rows], self.numeric)
 
 
+def _mark(measure: Estimated) -> str:
+    return " (few seen)" if measure.get("few_seen") else " (rough)" if measure.get("rough") else ""
+
+
+def _theory(measure: MeasureRecord) -> str:
+    return figure(measure["exact"]["value"], 4) if "exact" in measure else ""
+
+
 def _errors(measure: MeasureRecord, *, marked: bool = False) -> list[str]:
     relative, halving = measure["relative_error"], measure["replications_to_halve"]
     shown = percent(relative, 2) if exists(relative) and relative else ""
     return [
-        shown + " (rough)" * (measure["rough"] and marked),
-        f"{halving:,} runs" if halving else "4× as long" if measure["half_width"] else "",
+        f"{shown}{_mark(measure)}".strip() if marked else shown,
+        f"{halving:,} runs"
+        if halving
+        else "4× as long"
+        if measure["half_width"] and not measure.get("few_seen")
+        else "",
     ]
 
 
@@ -36,7 +49,16 @@ def estimates(document: Document, scenario: ScenarioRecord) -> Table:
     for label, measure in scenario["measures"].items():
         shown = Shown.of(measure)
         rows.append(
-            [label, shown.mean, shown.half_width, shown.unit, shown.interval, *_errors(measure), shown.expectation]
+            [
+                label,
+                shown.mean,
+                shown.half_width,
+                shown.unit,
+                shown.interval,
+                *_errors(measure),
+                shown.expectation,
+                _theory(measure),
+            ]
         )
     headings = [
         "measure",
@@ -47,15 +69,18 @@ def estimates(document: Document, scenario: ScenarioRecord) -> Table:
         "error",
         "to halve it",
         "expected",
+        "in theory",
     ]
-    return Table(headings, rows, ("estimate", "±", "error", "to halve it")).trimmed()
+    return Table(headings, rows, ("estimate", "±", "error", "to halve it", "in theory")).trimmed()
 
 
 def _verdict(row: ComparisonRecord) -> str:
     if not exists(row["difference"]) or not exists(row["half_width"]):
         return ""
     if row["difference"] == row["half_width"] == 0:
-        return "same"
+        return "same in each run"
+    if row.get("few_seen"):
+        return "too few seen"
     return ("higher" if row["difference"] > 0 else "lower") if is_clear(row) else "unclear"
 
 
@@ -71,14 +96,25 @@ def across_scenarios(document: Document, label: str) -> Table:
             [
                 scenario["name"],
                 shown.mean,
-                shown.half_width,
+                shown.half_width or shown.margin,
                 *_errors(measure, marked=True),
                 *difference,
                 shown.expectation,
+                _theory(measure),
             ]
         )
-    headings = ["scenario", "estimate", "±", "error", "to halve it", "against the first", "verdict", "expected"]
-    return Table(headings, rows, tuple(headings[1:6])).trimmed()
+    headings = [
+        "scenario",
+        "estimate",
+        "±",
+        "error",
+        "to halve it",
+        "against the first",
+        "verdict",
+        "expected",
+        "in theory",
+    ]
+    return Table(headings, rows, (*headings[1:6], "in theory")).trimmed()
 
 
 def side_by_side(document: Document, labels: list[str]) -> Table:
@@ -103,6 +139,23 @@ def effects(found: list[EffectRecord]) -> Table:
     ).trimmed()
 
 
+def in_period(by_period: Mapping[str, Any], index: int) -> Estimated:
+    return {key: values[index] for key, values in by_period.items()}
+
+
+def loads(found: Mapping[str, list[LoadRecord]]) -> Table:
+    """`found` is by scenario."""
+    blocks = dict.fromkeys(load["block"] for each in found.values() for load in each)
+    shown = [
+        {load["block"]: ("up to " if load["at_most"] else "") + percent(load["load"], 3) for load in each}
+        for each in found.values()
+    ]
+    headings = list(found) if len(found) > 1 else ["load"]
+    return Table(
+        ["block", *headings], [[block, *(each.get(block, "") for each in shown)] for block in blocks], tuple(headings)
+    )
+
+
 def by_period(document: Document, most: int | None = None) -> Table:
     periods = document["scenarios"][0]["periods"]
     assert periods
@@ -110,8 +163,8 @@ def by_period(document: Document, most: int | None = None) -> Table:
     days = periods["starts"][-1] * (clock_unit(document) or 0) >= DAY
 
     def cell(label: str, index: int) -> str:
-        found = periods["measures"][label]
-        return amount({"mean": found["mean"][index], "half_width": found["half_width"][index]})
+        found = in_period(periods["measures"][label], index)
+        return amount(found) + (" *" if found.get("few_seen") and exists(found["mean"]) else "")
 
     rows = [
         [moment(document, start, with_day=days), *(cell(label, index) for label in labels)]

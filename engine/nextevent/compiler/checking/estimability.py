@@ -8,8 +8,8 @@ from nextevent.language.problems import Problems
 from nextevent.language.terms import Term
 
 _OF_THE_END = terms.State | terms.Now | terms.Reference
-_EXTREMES = ("minimum", "maximum", "time_minimum", "time_maximum")
-_NOT_SUMS = (*_EXTREMES, "quantile", "sd")
+EXTREMES = ("minimum", "maximum", "time_minimum", "time_maximum")
+_NOT_SUMS = (*EXTREMES, "quantile", "sd", "total_of_squares")
 _SAME_AS_OPERANDS = ("+", "-", "negate", "abs", "min", "max")
 _COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 
@@ -18,7 +18,7 @@ def ingredients(model: Model, term: Term) -> Iterator[Term]:
     """The statistics and the parts of the final state that a measure is made from."""
     if isinstance(term, terms.MeasureValue):
         yield from ingredients(model, model.measures[term.name].value)
-    elif isinstance(term, terms.TallyStatistic | terms.TimeStatistic | terms.EventCount | _OF_THE_END):
+    elif isinstance(term, terms.TallyStatistic | terms.TimeStatistic | terms.EventCount | terms.Elapsed | _OF_THE_END):
         yield term
     else:
         for child in term.children():
@@ -34,24 +34,9 @@ def functions_in(model: Model, measure: Measure) -> set[str]:
     return {each.function for each in found if isinstance(each, terms.TallyStatistic | terms.TimeStatistic)}
 
 
-def can_pool(model: Model, measure: Measure) -> bool:
+def is_of_sums(model: Model, measure: Measure) -> bool:
     """Whether it is worked out from sums alone, which can be added over separate stretches of time."""
     return not reads_the_end(model, measure) and functions_in(model, measure).isdisjoint(_NOT_SUMS)
-
-
-def denominator(model: Model, term: Term) -> Term | None:
-    """What a mean or a share is of, where that differs from one replication to the next."""
-    match term:
-        case terms.MeasureValue() if not model.measures[term.name].per:
-            return denominator(model, model.measures[term.name].value)
-        case terms.TallyStatistic(function="mean" | "share_above"):
-            return terms.TallyStatistic(term.span, "count", term.tally, None)
-        case terms.Operation(operator="/", operands=(_, below)) if any(ingredients(model, below)):
-            return below
-        case terms.Operation(operator="+" | "-" | "*" | "/" | "negate"):
-            varying = [each for each in term.operands if any(ingredients(model, each))]
-            return denominator(model, varying[0]) if len(varying) == 1 else None
-    return None
 
 
 def _growth(model: Model, term: Term) -> float | None:
@@ -81,7 +66,7 @@ def _growth(model: Model, term: Term) -> float | None:
 def check_method(model: Model, problems: Problems) -> None:
     method = model.run.method
     for measure in model.measures.values() if method != REPLICATIONS else ():
-        refused = sorted(functions_in(model, measure).intersection(_NOT_SUMS if method == REGENERATIVE else _EXTREMES))
+        refused = sorted(functions_in(model, measure).intersection(_NOT_SUMS if method == REGENERATIVE else EXTREMES))
         advice = "Leave it out, or use the method `replications`."
         if reads_the_end(model, measure):
             reason = "it reads the clock or the state at the end of a run"

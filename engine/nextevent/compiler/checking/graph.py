@@ -43,7 +43,7 @@ class EventGraph:
 
     def can_change(self, term: terms.Term) -> list[str]:
         """The events after which a term may have another value."""
-        if mentions(term, terms.Now, terms.Elapsed):
+        if mentions(term, terms.Now, terms.Elapsed, terms.Pending):
             return list(self.model.events)
         found = (event for read in reads(term) for event, write in self.writers[read.name] if read.may_meet(write))
         return list(dict.fromkeys(found))

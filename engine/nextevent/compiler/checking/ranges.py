@@ -1,6 +1,7 @@
 """The range that a random expression can reach, where the model says enough to tell."""
 
 import math
+from collections import Counter
 from typing import Protocol
 
 from nextevent.compiler.routines.lists import KnownList
@@ -16,13 +17,18 @@ class Ahead(Protocol):
     def __call__(self, term: Term, given: dict[str, float] | None = None, /) -> float | KnownList | None: ...
 
 
+def single_lets(event: model.Event) -> dict[str, Term]:
+    """Only a `let` that is never changed says what its name can be."""
+    assignments = [each for each in model.flattened(event.do) if isinstance(each, model.Assign)]
+    named = [(each.target.name, each.value) for each in assignments if isinstance(each.target, terms.Local)]
+    counts = Counter(name for name, _ in named)
+    return {name: value for name, value in named if name not in event.takes and counts[name] == 1}
+
+
 class Ranges:
     def __init__(self, ahead: Ahead, event: model.Event) -> None:
         self.ahead = ahead
-        assignments = [each for each in model.flattened(event.do) if isinstance(each, model.Assign)]
-        named = [(each.target.name, each.value) for each in assignments if isinstance(each.target, terms.Local)]
-        # Only a `let` that is never changed says what its name can be.
-        self.lets = {n: value for n, value in named if n not in event.takes and sum(n == m for m, _ in named) == 1}
+        self.lets = single_lets(event)
         self.found: dict[Term, Extent | None] = {}
 
     def of(self, term: Term) -> Extent | None:

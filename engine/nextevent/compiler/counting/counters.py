@@ -1,11 +1,12 @@
 """The statistical counters behind `mean`, `count`, `time_average` and the rest. Only those that are asked for exist."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from nextevent.compiler.checking.dependencies import mentions, reads
 from nextevent.compiler.counting import sketch
+from nextevent.compiler.counting.quantiles import Key, Quantiles
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import CLOCK
@@ -21,12 +22,14 @@ _NEEDS = {
     "mean": ("total",),
     "total": ("total",),
     "sd": ("origin", "deviations", "squares"),
+    "total_of_squares": ("origin", "deviations", "squares"),
     "minimum": ("minimum",),
     "maximum": ("maximum",),
     "time_average": ("area",),
     "time_minimum": ("minimum",),
     "time_maximum": ("maximum",),
 }
+_FEWEST = {"total": 0, "total_of_squares": 0, "count_above": 0, "sd": 2}
 _ADDITIVE = ("count", "total", "above", "area")
 _EMPTY = {"minimum": math.inf, "maximum": -math.inf}
 
@@ -43,16 +46,25 @@ class _Group:
 
 
 class Counters:
-    def __init__(self, evaluator: Evaluator, users: Iterable[tuple[Term, int]]) -> None:
-        """`users` are the expressions that read statistics, each with the number of members it is `per`."""
+    def __init__(
+        self, evaluator: Evaluator, users: Iterable[tuple[Term, int]], binned: set[Term], pooled: Iterable[Key]
+    ) -> None:
+        """`users` are the expressions that read statistics, each with the number of members it is `per`.
+
+        The tallies in `pooled` are kept in bins, and the quantiles in `binned` are read from those.
+        """
         self.evaluator = evaluator
         self.builder = builder = evaluator.builder
+        self.binned = binned
+        self.quantiles = Quantiles(builder, {key: 1 if key[1] else evaluator.copies(key[0]) for key in pooled})
+        # Moves an amount that was added to a sum, for one copy, to the period of an earlier time.
+        self.backdate: Callable[[Cell, Value | None, Value, Value], None] | None = None
         self.observing = builder.counter()
         self.opened_at = builder.cells()
         # For a tally or an event: one group for its copies, and one, pooled, for all of them together.
         self.observed: dict[tuple[str, bool], _Group] = {}
         self.sketches: dict[tuple[str, bool], Cell] = {}
-        self.thresholds: dict[terms.TallyStatistic, _Group] = {}
+        self.thresholds: dict[tuple[terms.Reference, Term | None], _Group] = {}
         self.timed: dict[tuple[str, int], _Group] = {}
         self.catch_up: dict[tuple[str, int], Routine] = {}
         self.key_of: dict[Term, tuple[str, int]] = {}
@@ -84,9 +96,9 @@ class Counters:
 
     def add_tally(self, term: terms.TallyStatistic, members: int) -> None:
         group = self.add_observed(term.tally, _NEEDS.get(term.function, ()))
-        if term.function == "share_above":
-            self.thresholds[term] = self.provide(_Group(members), ["above"])
-        if term.function == "quantile" and _key(term.tally) not in self.sketches:
+        if term.function in ("share_above", "count_above"):
+            self.provide(self.thresholds.setdefault((term.tally, term.argument), _Group(members)), ["above"])
+        if term.function == "quantile" and term not in self.binned and _key(term.tally) not in self.sketches:
             self.sketches[_key(term.tally)] = self.builder.cells(group.copies * sketch.SIZE)
 
     def add_timed(self, term: terms.TimeStatistic, members: int) -> tuple[str, int]:
@@ -122,6 +134,7 @@ class Counters:
         builder = self.builder
         builder.emit(*self.fills)
         builder.set(self.opened_at, CLOCK)
+        self.quantiles.empty()
         for group in self.timed.values():
             with builder.counting(group.copies) as member:
                 builder.set(group.at(member)["since"], CLOCK)
@@ -129,55 +142,67 @@ class Counters:
             with builder.counting(self.observed[key].copies) as member:
                 builder.run(sketch.clear, CELLS, self.sketch_address(key, member))
 
-    def settle(self) -> None:
-        """Emits what must come before the counters are read."""
+    def settle_sums(self) -> None:
         for key, routine in self.catch_up.items():
             with self.builder.counting(self.timed[key].copies) as member:
                 self.builder.emit(ins.Invoke(routine, (member,)))
+
+    def settle(self) -> None:
+        """Emits what must come before the counters are read."""
+        self.settle_sums()
         for name in self.sketches:
             with self.builder.counting(self.observed[name].copies) as member:
                 self.builder.run(sketch.sort, CELLS, self.sketch_address(name, member))
 
-    def observe(self, name: str, index: Value | None, value: Value) -> None:
+    def add(self, first: Cell, copy: Value | None, amount: Value, at: Value | None) -> None:
+        self.builder.increase(item_cell(first, copy), amount)
+        if at and self.backdate:
+            self.backdate(first, copy, amount, at)
+
+    def observe(self, name: str, index: Value | None, value: Value, at: Value | None = None) -> None:
         """Emits the recording of a value in a tally, or of one occurrence of an event."""
         builder = self.builder
         for key, copy in (((name, False), index), ((name, True), None)):
             if key not in self.observed:
                 continue
-            cells = self.observed[key].at(copy)
+            firsts, cells = self.observed[key].cells, self.observed[key].at(copy)
             if "total" in cells:
-                builder.increase(cells["total"], value)
+                self.add(firsts["total"], copy, value, at)
             if "origin" in cells:  # Sums about the first value lose no digits when the spread is small.
                 builder.set(cells["origin"], select(cells["count"], cells["origin"], value))
                 deviation = builder.copy(value - cells["origin"])
                 builder.increase(cells["deviations"], deviation)
                 builder.increase(cells["squares"], deviation * deviation)
-            builder.increase(cells["count"])
+            self.add(firsts["count"], copy, ONE, at)
+            self.quantiles.observe(key, copy, value)
             self.update_extremes(cells, value)
             if key in self.sketches:
                 builder.run(sketch.observe, CELLS, self.sketch_address(key, copy), value)
-        for term, group in self.thresholds.items():
-            if term.tally.name == name:
-                self.compare(term, group, index, value)
+        for (tally, threshold), group in self.thresholds.items():
+            if tally.name == name and threshold:
+                self.compare(tally, threshold, group, index, value, at)
 
-    def compare(self, term: terms.TallyStatistic, group: _Group, index: Value | None, value: Value) -> None:
+    def compare(
+        self,
+        tally: terms.Reference,
+        threshold: Term,
+        group: _Group,
+        index: Value | None,
+        value: Value,
+        at: Value | None,
+    ) -> None:
+        evaluator = self.evaluator
+
         def count_for(member: Value, concerned: Value) -> None:
-            assert term.argument
-            above = concerned & (value > self.evaluator.number(term.argument))
-            self.builder.increase(group.at(member)["above"], above)
+            above = concerned & (value > evaluator.clock.on_tick(evaluator.number(threshold)))
+            self.add(group.cells["above"], member, self.builder.hold(above), at)
 
-        if (
-            index
-            and isinstance(term.tally.index, terms.Member)
-            and group.copies == self.evaluator.copies(term.tally.name)
-        ):
-            with self.evaluator.as_member(index, group.copies):
+        if index and isinstance(tally.index, terms.Member) and group.copies == evaluator.copies(tally.name):
+            with evaluator.as_member(index, group.copies):
                 count_for(index, ONE)
             return
-        with self.builder.counting(group.copies) as member, self.evaluator.as_member(member, group.copies):
-            count_for(
-                member, index.equals(self.evaluator.number(term.tally.index)) if index and term.tally.index else ONE
-            )
+        with self.builder.counting(group.copies) as member, evaluator.as_member(member, group.copies):
+            count_for(member, index.equals(evaluator.number(tally.index)) if index and tally.index else ONE)
 
     @property
     def elapsed(self) -> Value:
@@ -207,19 +232,24 @@ class Counters:
 
     def summary(self, term: terms.TallyStatistic, cells: dict[str, Cell], index: Value | None) -> Value:
         builder, count = self.builder, cells["count"]
-        builder.missing_unless(count >= as_value({"total": 0, "sd": 2}.get(term.function, 1)))
+        builder.missing_unless(count >= as_value(_FEWEST.get(term.function, 1)))
         if term.function == "mean":
             return cells["total"] / count
         if term.function == "sd":
             spread = cells["squares"] - cells["deviations"] * cells["deviations"] / count
             builder.missing_unless(spread.equals(spread))
             return call(sqrt, operation("max", 0.0, spread) / (count - 1))
-        if term.function == "share_above":
-            group = self.thresholds[term]
-            return group.at(self.evaluator.member if group.copies > 1 else None)["above"] / count
+        if term.function == "total_of_squares":
+            return cells["squares"] + cells["origin"] * (cells["deviations"] * 2 + count * cells["origin"])
+        if term.function in ("share_above", "count_above"):
+            group = self.thresholds[term.tally, term.argument]
+            above = group.at(self.evaluator.member if group.copies > 1 else None)["above"]
+            return above / count if term.function == "share_above" else above
         if term.argument:
             p = builder.hold(self.evaluator.number(term.argument))
             builder.require((p >= 0) & (p <= 1), "bad-quantile", term.argument.span, value=p)
+            if term in self.binned:
+                return builder.copy(self.quantiles.read(_key(term.tally), index, count, p))
             return builder.copy(call(sketch.quantile, CELLS, self.sketch_address(_key(term.tally), index), count, p))
         return cells[term.function]
 

@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 from functools import partial
 
+from nextevent.compiler.checking.estimability import is_of_sums
+from nextevent.compiler.checking.kinds import holds_durations
 from nextevent.compiler.counting.counters import Counters
+from nextevent.compiler.counting.formulas import in_order
 from nextevent.compiler.expressions.evaluator import Evaluator, Result
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import CLOCK
 from nextevent.compiler.routines.lists import KnownList, StoredList, item_cell
-from nextevent.compiler.routines.values import Cell, Constant, Value, known
+from nextevent.compiler.routines.values import Constant, Value, known
 from nextevent.language import terms
-from nextevent.language.model import Declaration, Event, Measure, Model, Record, flattened
+from nextevent.language.model import Declaration, Measure, Model
 from nextevent.portable import NAN
 
 # The columns of a row before the measures.
@@ -25,6 +28,7 @@ class Column:
 
     label: str
     measure: Measure
+    member: int
     unit: str
     expect: float | None
     observed: KnownList | None
@@ -36,18 +40,6 @@ def member_labels(model: Model, declaration: Declaration, members: int, name: st
         return [name]
     names = model.sets[declaration.per].members if declaration.per else ()
     return [f"{name}[{member}]" for member in names or range(1, members + 1)]
-
-
-def recordings(model: Model, tally: str) -> list[tuple[Event, Record]]:
-    statements = ((event, statement) for event in model.events.values() for statement in flattened(event.do))
-    return [(event, each) for event, each in statements if isinstance(each, Record) and each.tally.name == tally]
-
-
-def holds_durations(model: Model, tally: str) -> bool:
-    """Whether all that is recorded is `now` less something."""
-    values = [statement.value for _, statement in recordings(model, tally)]
-    since = [isinstance(v, terms.Operation) and v.operator == "-" and type(v.operands[0]) is terms.Now for v in values]
-    return bool(since) and all(since)
 
 
 def tally_unit(model: Model, name: str) -> str:
@@ -70,16 +62,21 @@ def _unit(model: Model, term: terms.Term) -> str:
 
 
 class Measures:
-    def __init__(self, evaluator: Evaluator, counters: Counters) -> None:
+    def __init__(self, evaluator: Evaluator, counters: Counters, parts: list[Measure]) -> None:
+        """In a row, the `parts` follow the model's own measures."""
         self.evaluator = evaluator
         self.counters = counters
         self.model = model = evaluator.model
         self.columns = [column for measure in model.measures.values() for column in self.columns_of(measure)]
-        self.row = evaluator.builder.cells(FIRST_MEASURE + len(self.columns))
-        self.output = evaluator.builder.output(FIRST_MEASURE + len(self.columns))
-        self.cells: dict[str, Cell] = {}
-        for position, column in enumerate(self.columns):
-            self.cells.setdefault(column.measure.name, self.row.at(FIRST_MEASURE + position))
+        self.ordered = [*in_order(model), *parts]
+        self.places: dict[str, range] = {}
+        self.width = FIRST_MEASURE
+        for measure in (*model.measures.values(), *parts):
+            self.places[measure.name] = range(self.width, self.width + evaluator.members(measure))
+            self.width += evaluator.members(measure)
+        self.row, self.output = evaluator.builder.cells(self.width), evaluator.builder.output(self.width)
+        self.cells = {name: self.row.at(place.start) for name, place in self.places.items()}
+        self.routines: dict[str, ins.Routine] = {}
         evaluator.statistic = self.statistic
 
     def columns_of(self, measure: Measure) -> list[Column]:
@@ -90,7 +87,7 @@ class Measures:
                 expect = measure.expect and evaluator.builder.aside(partial(evaluator.number, measure.expect))[1]
                 real = measure.observed and evaluator.builder.aside(partial(evaluator.listing, measure.observed))[1]
             observed = real if isinstance(real, KnownList) else None
-            columns.append(Column(label, measure, unit, known(expect) if expect else None, observed))
+            columns.append(Column(label, measure, member, unit, known(expect) if expect else None, observed))
         return columns
 
     def statistic(self, term: terms.Term) -> Result:
@@ -102,20 +99,21 @@ class Measures:
         self.evaluator.builder.missing_unless(cell.equals(cell))
         return cell
 
-    def work_out(self, observed: Value) -> None:
+    def work_out(self, observed: Value, *, only_sums: bool = False) -> None:
         """Emits the code that fills the row from the counters. What cannot be worked out stays NaN."""
         builder = self.evaluator.builder
-        builder.emit(ins.Fill(self.row.at(FIRST_MEASURE), len(self.columns), NAN))
+        builder.emit(ins.Fill(self.row.at(FIRST_MEASURE), self.width - FIRST_MEASURE, NAN))
         builder.set(self.row.at(ENDED_AT), CLOCK)
         builder.set(self.row.at(OBSERVED), observed)
-        ordered = [name for name in self.model.definition_order if name in self.model.measures]
-        for measure in map(self.model.measures.__getitem__, ordered or self.model.measures):
-            builder.lenient = True
-            routine = builder.routine(partial(self.one_measure, measure), 1)
-            builder.lenient = False
+        for measure in self.ordered:
+            if only_sums and not is_of_sums(self.model, measure):
+                continue
+            if measure.name not in self.routines:
+                builder.lenient = True
+                self.routines[measure.name] = builder.routine(partial(self.one_measure, measure), 1)
+                builder.lenient = False
             with builder.counting(self.evaluator.members(measure)) as member:
-                builder.emit(ins.Invoke(routine, (member,)))
-        builder.emit(ins.Emit(self.output, self.row))
+                builder.emit(ins.Invoke(self.routines[measure.name], (member,)))
 
     def one_measure(self, measure: Measure, member: Value) -> None:
         with self.evaluator.as_member(member, self.evaluator.members(measure)):

@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
 from nextevent import portable
+from nextevent.compiler.checking.times import COMPARISONS
+from nextevent.compiler.expressions.clock import Clock
 from nextevent.compiler.routines.builder import CLOCK, Builder
+from nextevent.compiler.routines.ticks import modulo
 from nextevent.compiler.routines.values import Value, call, is_finite, is_whole, known, operation
 from nextevent.language.source import Span
-from nextevent.portable import fabs, floor, fmod, power
-
-
-def modulo(x: float, y: float) -> float:
-    """The remainder with the sign of the divisor, as a spreadsheet's MOD."""
-    remainder = fmod(x, y)
-    return remainder + y if remainder != 0 and (remainder < 0) != (y < 0) else remainder + 0.0
+from nextevent.portable import fabs, floor, power
 
 
 def rounded(x: float) -> float:
@@ -38,6 +35,12 @@ def next_multiple(time: float, step: float) -> float:
     return portable.ceil(time / step * (1 - 1e-14)) * step
 
 
+def next_at(time_of_day: float, since: float, day: float) -> float:
+    """The first time after `since` at which the clock shows this."""
+    days = max(0.0, floor((since - time_of_day) / day + 1e-12) + 1)
+    return time_of_day + days * day
+
+
 _ALWAYS_DEFINED: dict[str, Callable[[float], float]] = {"abs": fabs, "floor": floor, "ceil": portable.ceil}
 _PARTLY_DEFINED: dict[str, Callable[[float], float]] = {
     "sqrt": portable.sqrt,
@@ -49,7 +52,14 @@ _PARTLY_DEFINED: dict[str, Callable[[float], float]] = {
 }
 
 
-def apply(builder: Builder, operator: str, operands: list[Value], span: Span) -> Value:
+def apply(builder: Builder, operator: str, operands: list[Value], span: Span, clock: Clock | None = None) -> Value:
+    """`clock` is given if an operand is a time."""
+    if clock and operator in COMPARISONS:
+        operands = [clock.on_tick(operand) for operand in operands]
+    if clock and (of_times := clock.operator(operator)):
+        return _binary(builder, operator, builder.hold(operands[0]), builder.hold(operands[1]), span, of_times)
+    if operator == "next_at":
+        return call(next_at, *operands)
     if operator in (">", ">="):
         return operation(operator.replace(">", "<"), *reversed(operands))
     if operator in ("<", "<=", "==", "!=", "not", "negate"):
@@ -72,15 +82,23 @@ def apply(builder: Builder, operator: str, operands: list[Value], span: Span) ->
     return _binary(builder, operator, held[0], held[1], span)
 
 
-def _binary(builder: Builder, operator: str, left: Value, right: Value, span: Span) -> Value:
+def _binary(
+    builder: Builder,
+    operator: str,
+    left: Value,
+    right: Value,
+    span: Span,
+    instead: Callable[[Value, Value], Value] | None = None,
+) -> Value:
     if operator in ("/", "%"):
         builder.require_or_missing(right.differs(0), "division-by-zero", span)
         if known(right) == 0:
             return builder.copy(left)  # Reported once; nothing more is concluded from it.
-    if operator == "/" and _cannot_make_nan("*", right):
+    if operator == "/" and not instead and _cannot_make_nan("*", right):
         return left / right
     function = {"%": modulo, "^": power}.get(operator)
-    result = builder.hold(call(function, left, right) if function else operation(operator, left, right))
+    usual = partial(call, function) if function else partial(operation, operator)
+    result = builder.hold((instead or usual)(left, right))
     defined = is_finite(result) if function else result.equals(result)
     builder.require_or_missing(defined, "not-a-number", span, left=left, operator=operator, right=right)
     return result

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 
 from nextevent.compiler.checking.dependencies import mentions
+from nextevent.compiler.checking.times import Times
 from nextevent.compiler.expressions.arithmetic import apply
+from nextevent.compiler.expressions.clock import Clock
 from nextevent.compiler.expressions.draws import Draws
 from nextevent.compiler.expressions.queues import Line, Queues
 from nextevent.compiler.expressions.variates import Variates
@@ -35,10 +37,21 @@ class Evaluator:
         self.set_sizes: dict[str, int] = {}
         self.named: dict[str, Value | ListValue] = {}  # Parameters and state variables.
         self.locals: dict[str, Numbers] = {}
+        self.lets: dict[str, Term] = {}  # Of the event in hand.
         self.member: Value = ONE
         self.statistic: Callable[[Term], Result] = self.unknown
         self.last_id = builder.counter()
         self.variates = Variates(self)
+        self.times: Times | None = None
+        self.clock = Clock()
+
+    def set_clock(self) -> None:
+        """Once the parameters have their values."""
+        self.times = Times(self.model, self.ahead)
+        self.clock = Clock(self.times.fine, self.times.coarse)
+
+    def clock_for(self, *operands: Term) -> Clock | None:
+        return self.clock if self.times and self.times.include(operands, self.lets) else None
 
     def members(self, declaration: Declaration) -> int:
         return self.set_sizes[declaration.per] if declaration.per else 1
@@ -93,6 +106,10 @@ class Evaluator:
         value = known(self.builder.aside(lambda: self.number(term))[1]) if term else None
         return default if value is None else value
 
+    def time_setting(self, term: Term | None, default: float) -> float:
+        """Never -0, whose bits would sort wrongly."""
+        return known(self.clock.on_tick(Constant(self.setting(term, default)))) or 0.0
+
     def index(self, reference: terms.Reference) -> Value | None:
         if reference.index is None:
             return None
@@ -130,7 +147,9 @@ class Evaluator:
             case terms.Operation(operator="and" | "or"):
                 return self.logic(term)
             case terms.Operation():
-                return apply(builder, term.operator, [self.number(each) for each in term.operands], term.span)
+                operands = [self.number(each) for each in term.operands]
+                of_times = term.operands[:1] if term.operator in ("/", "%") else term.operands
+                return apply(builder, term.operator, operands, term.span, self.clock_for(*of_times))
             case terms.Choice():
                 return self.choice(term)
             case terms.QueueSize():
@@ -140,6 +159,8 @@ class Evaluator:
                 return item if term.type.attributes else item[0]
             case terms.Contains():
                 return self.queues.position(self.line(term.queue), self.numbers(term.entity)[0]) >= 0
+            case terms.Pending():
+                return self.pending(term.of.name)
             case terms.New():
                 return self.new(term)
             case terms.Copy():
@@ -219,6 +240,16 @@ class Evaluator:
         if is_list:
             return StoredList(Cell(0, results[0]), results[1], nested=term.type == TABLE)
         return results if term.type.attributes else results[0]
+
+    def pending(self, name: str) -> Value:
+        count = self.builder.copy(0.0)
+        if name in self.model.queues:
+            with self.builder.counting(self.copies(name)) as member:
+                self.builder.increase(count, self.queues.length(Line(name, member)))
+            return count
+        with self.builder.each_pending() as (event, _, _):
+            self.builder.increase(count, event.equals(list(self.model.events).index(name)))
+        return count
 
     def new(self, term: terms.New) -> Numbers:
         given = zip(term.given_names, term.given, strict=True)

@@ -5,11 +5,13 @@ from functools import partial
 from itertools import islice
 
 from nextevent.compiler.checking.dependencies import reads
+from nextevent.compiler.checking.ranges import single_lets
 from nextevent.compiler.counting.behaviour import Behaviour
 from nextevent.compiler.counting.counters import Counters
 from nextevent.compiler.counting.log import Log
 from nextevent.compiler.expressions.arithmetic import apply, next_multiple
 from nextevent.compiler.expressions.evaluator import Evaluator
+from nextevent.compiler.lowering.background import Background
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import CLOCK
 from nextevent.compiler.routines.lists import StoredList, item_cell
@@ -32,11 +34,14 @@ from nextevent.portable import INFINITY, NAN
 
 
 class EventLowering:
-    def __init__(self, evaluator: Evaluator, counters: Counters, behaviour: Behaviour, log: Log | None) -> None:
+    def __init__(
+        self, evaluator: Evaluator, counters: Counters, behaviour: Behaviour, background: Background, log: Log | None
+    ) -> None:
         self.evaluator = evaluator
         self.builder = evaluator.builder
         self.counters = counters
         self.behaviour = behaviour
+        self.background = background
         self.log = log
         self.time_step = evaluator.setting(evaluator.model.run.time_step, 0.0)
         self.events = evaluator.model.events
@@ -74,6 +79,7 @@ class EventLowering:
             self.builder.event, member = event.name, arguments[0] if event.per else None
             with self.evaluator.as_member(member or ONE, self.evaluator.members(event)):
                 self.name_locals(event, iter(arguments))
+                self.evaluator.lets = single_lets(event)
                 self.counters.observe(event.name, member, ONE)
                 self.block(event.do)
                 for edge in event.cancels:
@@ -125,7 +131,8 @@ class EventLowering:
             case model.Record():
                 index, value = evaluator.index(statement.tally), builder.hold(evaluator.number(statement.value))
                 builder.require(is_finite(value), "record-never", statement.value.span, tally=statement.tally.name)
-                self.counters.observe(statement.tally.name, index, value)
+                at = builder.hold(evaluator.number(statement.at)) if statement.at and self.counters.backdate else None
+                self.counters.observe(statement.tally.name, index, value, at)
                 self.behaviour.observe(statement.tally.name, index, value)
                 if self.log:
                     self.log.write(statement, index, value)
@@ -167,7 +174,8 @@ class EventLowering:
             changed = (target.name, None, 1) if isinstance(target, terms.State) else None
         values = evaluator.numbers(statement.value)
         if statement.operator:
-            values = (apply(builder, statement.operator, [places[0], values[0]], statement.span),)
+            clock = evaluator.clock_for(target)
+            values = (apply(builder, statement.operator, [places[0], values[0]], statement.span, clock),)
         if changed:
             evaluator.watchers.changing(*changed)
         for place, value in zip(places, values, strict=True):
@@ -185,14 +193,19 @@ class EventLowering:
                 builder.require(delay >= 0, "negative-delay", edge.delay.span, event=edge.target, delay=delay)
             if known(delay) == INFINITY:
                 return
-            time = builder.copy(CLOCK + delay)
+            clock, times = self.evaluator.clock, self.evaluator.times
+            is_fixed = times is not None and edge.delay in times.fixed_delays
+            time = builder.copy(operation("max", CLOCK, clock.add(CLOCK, delay)) if is_fixed else CLOCK + delay)
             if self.time_step:
-                builder.set(time, operation("max", CLOCK, call(next_multiple, time, Fixed(self.time_step))))
+                stepped = clock.on_tick(call(next_multiple, time, Fixed(self.time_step)))
+                builder.set(time, operation("max", CLOCK, stepped))
         with builder.when(time < INFINITY if time else ONE):
             given = self.given(edge)
             priority = self.evaluator.number(edge.priority) if edge.priority else self.priorities[edge.target]
             arguments = tuple(number for name in self.events[edge.target].takes for number in given.get(name, ()))
             builder.emit(ins.Schedule(self.numbers[edge.target], time, priority, arguments))
+            if time:
+                self.background.scheduled(edge.target, time)
 
     def cancel(self, edge: model.Edge) -> None:
         given, position = self.given(edge), 0

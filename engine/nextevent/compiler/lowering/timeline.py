@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from nextevent.compiler.counting.behaviour import Behaviour
+from nextevent.compiler.counting.census import Census
 from nextevent.compiler.counting.counters import Counters
 from nextevent.compiler.counting.measures import Measures
 from nextevent.compiler.counting.windows import Batches, Cycles, Periods, Windows
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.expressions.queues import Line
+from nextevent.compiler.lowering.background import Background
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import CLOCK
 from nextevent.compiler.routines.instructions import Block
@@ -17,7 +19,6 @@ from nextevent.language.model import BATCH_MEANS, REGENERATIVE, REPLICATIONS, SP
 from nextevent.language.problems import Problems
 from nextevent.portable import INFINITY, fmod
 
-PILOT_WINDOWS = 200
 MOST_PERIODS = 1000
 
 
@@ -25,34 +26,56 @@ MOST_PERIODS = 1000
 class Purpose:
     """What a table is for, where that is not just the model's own run."""
 
-    warmup: float | None = None  # As found from pilot runs.
-    pilot: bool = False  # The measures in many short windows, from time 0.
-    by_period: bool = False
+    # The times at which the warm-up and the run end, as found from pilot runs.
+    warmup: float | None = None
+    until: float | None = None
+    pilot_windows: int = 0  # For the measures in so many windows, from the start.
     logged: bool = False
+
+    def end(self, evaluator: Evaluator) -> float:
+        written = evaluator.model.run.until
+        return evaluator.time_setting(None if self.until else written, self.until or INFINITY)
 
 
 class Timeline:
     def __init__(
-        self, evaluator: Evaluator, counters: Counters, measures: Measures, behaviour: Behaviour, purpose: Purpose
+        self,
+        evaluator: Evaluator,
+        counters: Counters,
+        measures: Measures,
+        behaviour: Behaviour,
+        census: Census,
+        purpose: Purpose,
     ) -> None:
         self.evaluator = evaluator
         self.builder = builder = evaluator.builder
         self.counters = counters
         self.behaviour = behaviour
+        self.census = census
         self.settings = run = evaluator.model.run
-        self.until = evaluator.setting(run.until, INFINITY)
-        self.start = evaluator.setting(run.start, 0.0) + 0.0  # Never -0, whose bits would sort wrongly.
+        self.until = purpose.end(evaluator)
+        self.start = evaluator.time_setting(run.start, 0.0)
         # The time on the clock from which the measures count.
-        self.warmup = (evaluator.setting(run.warmup, 0.0) if purpose.warmup is None else purpose.warmup) or self.start
+        self.warmup = (
+            evaluator.time_setting(None, purpose.warmup) if purpose.warmup else self.written_warmup()
+        ) or self.start
         self.gap = evaluator.setting(run.gap, 0.0) if run.method == SPACED_BATCHES else 0.0
         self.period = evaluator.setting(run.period, INFINITY)
-        self.cycle = evaluator.setting(run.cycle, self.until)
+        self.last_period_ends = min(self.until, evaluator.time_setting(run.periods_until, INFINITY))
+        self.cycle = evaluator.setting(run.cycle, self.last_period_ends)
+        self.background = Background(evaluator.model, builder, self.until)
         self.boundary = builder.cells()  # Where the warm-up, a window or a gap ends.
         self.windows = self.chosen_windows(measures, purpose)
         self.draws_output: int | None = None
         # For each queue, how many were in it at the end, summed over the replications.
         queues = max(1, len(evaluator.model.queues))
         self.left_waiting, self.left_waiting_output = builder.cells(queues), builder.output(queues)
+
+    def written_warmup(self) -> float:
+        """A time of day that is before the start is one of the next day, if the run lasts that long."""
+        warmup = self.evaluator.time_setting(self.settings.warmup, 0.0)
+        next_day = self.evaluator.time_setting(self.settings.warmup_next_day, INFINITY)
+        return next_day if warmup < self.start and next_day < self.until else warmup
 
     @property
     def periods(self) -> int:
@@ -61,10 +84,10 @@ class Timeline:
 
     def chosen_windows(self, measures: Measures, purpose: Purpose) -> Windows:
         run, shared = self.settings, (self.counters, measures, self.until)
-        if purpose.pilot:
-            return Batches(*shared, self.start, PILOT_WINDOWS, 0.0)
-        if purpose.by_period:
-            return Periods(*shared, self.period, self.periods)
+        if purpose.pilot_windows:
+            return Batches(*shared, self.start, purpose.pilot_windows, 0.0)
+        if run.period and run.method == REPLICATIONS and 0 < self.period < INFINITY and 0 < self.cycle < INFINITY:
+            return Periods(*shared, self.period, min(self.periods, MOST_PERIODS), self.last_period_ends)
         if run.method in (BATCH_MEANS, SPACED_BATCHES):
             return Batches(*shared, self.warmup, run.batches, self.gap)
         if run.method == REGENERATIVE and run.regenerate_when:
@@ -73,7 +96,9 @@ class Timeline:
 
     def check(self, problems: Problems) -> None:
         run = self.settings
-        needs_an_end = run.automatic_warmup or run.method != REPLICATIONS or (run.period and not run.cycle)
+        needs_an_end = (
+            run.automatic_warmup or run.method != REPLICATIONS or (run.period and not (run.cycle or run.periods_until))
+        )
         lengths = {"gap": run.gap, "period": run.period, "cycle": run.cycle, "time_step": run.time_step}
         lengths |= {"until": run.until} if needs_an_end else {}
         wrong = {
@@ -112,7 +137,9 @@ class Timeline:
         if mirrored := self.evaluator.draws.mirrored:
             builder.set(mirrored, call(fmod, Cell(REPLICATION), 2.0))
         builder.set(CLOCK, Fixed(self.start))
-        builder.emit(*builder.resets, *initial_state, self.windows.clear)
+        builder.emit(*builder.resets, *initial_state)
+        self.windows.open()
+        self.background.begin()
         builder.set(self.counters.observing, Fixed(float(self.warmup == self.start)))
         builder.set(self.boundary, select(self.counters.observing, self.windows.end(), Fixed(self.warmup)))
         self.behaviour.begin()
@@ -124,11 +151,14 @@ class Timeline:
 
     def set_alarm(self, for_windows: Value) -> None:
         earliest = operation("min", operation("min", self.boundary, self.behaviour.next_sample), for_windows)
+        if self.background.numbers:
+            earliest = operation("min", earliest, self.background.earliest)
         self.builder.set(Cell(ALARM), earliest)
 
     def checkpoint(self) -> None:
         builder, windows, observing = self.builder, self.windows, self.counters.observing
         upcoming, until = Cell(UPCOMING), Fixed(self.until)
+        self.background.stop_if_alone(upcoming)
         horizon = builder.copy(operation("min", upcoming, until))
         self.behaviour.sample_before(horizon)
         builder.emit(ins.If(horizon.equals(INFINITY), (ins.Stop(),)))
@@ -138,13 +168,19 @@ class Timeline:
             builder.emit(ins.If(self.boundary >= until, (ins.Stop(),)))
             with builder.when(observing):
                 windows.close()
-            builder.emit(windows.clear)
+            with builder.otherwise():
+                windows.open()
+                if not windows.gap:
+                    self.census.take(at_end=False)
             builder.set(observing, ~observing if windows.gap else 1.0)
-            builder.set(self.boundary, select(observing, windows.end(), CLOCK + Fixed(windows.gap)))
+            builder.set(
+                self.boundary, select(observing, windows.end(), self.evaluator.clock.add(CLOCK, Fixed(windows.gap)))
+            )
         self.set_alarm(again)
 
     def finish(self) -> None:
         builder, evaluator = self.builder, self.evaluator
+        self.census.take(at_end=True)
         self.windows.finish()
         for number, (name, queue) in enumerate(evaluator.model.queues.items()):
             with builder.counting(evaluator.members(queue)) as member:
@@ -157,4 +193,5 @@ class Timeline:
 
     def wrap_up(self) -> None:
         self.behaviour.wrap_up()
+        self.counters.quantiles.wrap_up()
         self.builder.emit(ins.Emit(self.left_waiting_output, self.left_waiting))

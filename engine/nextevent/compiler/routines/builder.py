@@ -135,6 +135,13 @@ class Builder:
             self.increase(number)
 
     @contextmanager
+    def each_pending(self, width: int = 0) -> Iterator[tuple[Local, Local, tuple[Local, ...]]]:
+        """Gives the event's number, its time, and so many of its arguments."""
+        found = Local(), Local(), tuple(Local() for _ in range(width))
+        with self._nested(lambda block: ins.EachPending(*found, block)):
+            yield found
+
+    @contextmanager
     def maybe_skipped(self) -> Iterator[None]:
         """For the part of `and`, `or` or `if` that the state may spare: its arithmetic fails only if it is reached."""
         earlier = len(self.certain_failures)

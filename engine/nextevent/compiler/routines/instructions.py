@@ -152,6 +152,19 @@ class Cancel(Instruction):
 
 
 @dataclass(frozen=True, eq=False)
+class EachPending(Instruction):
+    """Run the body for each pending event, in any order. It must not schedule or cancel.
+
+    An immediate event's time is minus infinity. Arguments beyond those that the event takes hold anything.
+    """
+
+    event: Local
+    time: Local
+    arguments: tuple[Local, ...]
+    body: Block
+
+
+@dataclass(frozen=True, eq=False)
 class Wake(Instruction):
     """Note that the condition at this place in the table's order may have become true."""
 
@@ -171,5 +184,5 @@ def flattened(block: Block) -> Iterator[Instruction]:
         yield instruction
         if isinstance(instruction, If):
             yield from flattened(instruction.then + instruction.otherwise)
-        elif isinstance(instruction, While):
+        elif isinstance(instruction, While | EachPending):
             yield from flattened(instruction.body)

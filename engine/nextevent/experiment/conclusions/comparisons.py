@@ -1,13 +1,16 @@
 """Setting scenarios against each other: differences, the best, and the effects of a design's factors."""
 
+import math
 from collections.abc import Iterator
 from itertools import combinations
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nextevent.analysis import designs
 from nextevent.analysis.arrays import Numbers
 from nextevent.analysis.comparisons import bonferroni, clearly_higher, contrast, pareto_front, share_saved
+from nextevent.analysis.rare import FEW, rare_reach
 from nextevent.document.study import ComparisonRecord, DesignRecord, EffectRecord, SelectionRecord
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.study import Study
@@ -37,18 +40,39 @@ class Comparisons:
         for label in dict.fromkeys(label for measures in self.samples.values() for label in measures):
             for a, b in pairs:
                 if label in self.samples[a] and label in self.samples[b]:
-                    both = [self.samples[name][label].independent for name in (a, b)]
-                    found, unpaired = (contrast(both, [-1, 1], paired=paired) for paired in (self.paired, False))
-                    yield {
-                        "measure": label,
-                        "a": a,
-                        "b": b,
-                        "difference": found.mean,
-                        "half_width": found.half_width(each),
-                        "confidence": each,
-                        "method": "paired" if self.paired else "welch",
-                        "variance_saved": share_saved(found, unpaired) if self.paired else None,
-                    }
+                    yield self.difference(label, a, b, each)
+
+    def difference(self, label: str, a: str, b: str, confidence: float) -> ComparisonRecord:
+        both = [self.samples[name][label] for name in (a, b)]
+        found, unpaired = (
+            contrast([s.independent for s in both], [-1, 1], paired=paired) for paired in (self.paired, False)
+        )
+        rarely = self.rare_differences(both[0], both[1], confidence)
+        half_width = math.hypot(found.half_width(confidence), rarely, *(each.widening for each in both))
+        few = any(each.few_seen for each in both) or rarely > found.half_width(confidence)
+        return {
+            "measure": label,
+            "a": a,
+            "b": b,
+            "difference": found.mean,
+            "half_width": half_width,
+            "confidence": confidence,
+            "method": "paired" if self.paired else "welch",
+            "variance_saved": share_saved(found, unpaired) if self.paired else None,
+            "few_seen": few and abs(found.mean) <= half_width,
+        }
+
+    def rare_differences(self, one: Sample, other: Sample, confidence: float) -> float:
+        """On the same random numbers, two scenarios may differ in only a few replications."""
+        n = min(len(one.values), len(other.values))
+        if (
+            not self.paired
+            or n < 2
+            or np.count_nonzero(one.values[: 4 * FEW][:n] != other.values[: 4 * FEW][:n]) >= FEW
+        ):
+            return 0.0
+        reach = rare_reach(other.values[:n] - one.values[:n], confidence)
+        return float(max(reach.below, reach.above))
 
     def selection(self) -> SelectionRecord | None:
         """A scenario is ruled out if another is clearly better in every goal."""
@@ -58,17 +82,44 @@ class Comparisons:
         costs = np.array(
             [[sign * each[label].estimate.mean for label, sign in goals.items()] for each in self.samples.values()]
         )
-        signed = ([sign * values for values in self.values(label)] for label, sign in goals.items())
         with np.errstate(all="ignore"):
-            beaten = np.all([clearly_higher(each, self.confidence, paired=self.paired) for each in signed], axis=0).any(
-                axis=1
+            beaten, on_the_face_of_it = (
+                np.all([self.clearly_worse(label, sign, wary=wary) for label, sign in goals.items()], axis=0).any(
+                    axis=1
+                )
+                for wary in (True, False)
             )
-        order = sorted(np.flatnonzero(~beaten & np.isfinite(costs).all(axis=1)), key=lambda row: tuple(costs[row]))
+        left = sorted(np.flatnonzero(~beaten & np.isfinite(costs).all(axis=1)), key=lambda row: tuple(costs[row]))
+        rare = any(self.samples[self.names[row]][label].few_seen for row in left for label in goals)
+        few_seen = len(left) > 1 and (rare or bool((beaten != on_the_face_of_it).any()))
+        best = left if few_seen else sorted(pareto_front(costs), key=lambda row: tuple(costs[row]))
         return {
             "goals": {label: "minimise" if sign > 0 else "maximise" for label, sign in goals.items()},
-            "best": [self.names[row] for row in sorted(pareto_front(costs), key=lambda row: tuple(costs[row]))],
-            "not_ruled_out": [self.names[row] for row in order],
+            "best": [self.names[row] for row in best],
+            "not_ruled_out": [self.names[row] for row in left],
+            "few_seen": few_seen,
         }
+
+    def clearly_worse(self, label: str, sign: int, *, wary: bool) -> NDArray[np.bool_]:
+        """Scenario i than scenario j, at [i, j]. To be `wary` is to allow for what was seldom or never seen."""
+        samples = [each[label] for each in self.samples.values()]
+        reaches = np.nan_to_num([(each.below, each.above)[::sign] for each in samples])
+        doubt = np.hypot(reaches[:, :1], reaches[:, 1])
+        if not wary:
+            doubt = doubt * ~np.add.outer(*[[each.few_seen for each in samples]] * 2)
+        worse = clearly_higher(
+            [sign * each.independent for each in samples], self.confidence, paired=self.paired, doubt=doubt
+        )
+        if wary and self.paired and len({len(each.values) for each in samples}) == 1:
+            # A fair coin would often go one way so few times in a row.
+            fewest = min(len(samples[0].values), math.log2((len(samples) - 1) / (1 - self.confidence)))
+            table = np.array([each.values for each in samples])
+            for row in np.flatnonzero(worse.any(axis=1)):
+                rivals = np.flatnonzero(worse[row])
+                opening = (table[rivals, : 4 * FEW] != table[row, : 4 * FEW]).sum(axis=1)
+                for rival in rivals[opening < fewest]:
+                    worse[row, rival] = (table[rival] != table[row]).sum() >= fewest
+        return worse
 
     def design(self) -> DesignRecord | None:
         plan = self.study.plan
@@ -87,11 +138,12 @@ class Comparisons:
 
     def effect(self, names: list[str], weights: list[float], label: str, confidence: float) -> EffectRecord:
         found = contrast(self.values(label), weights, paired=self.paired)
+        widenings = (weight * each[label].widening for weight, each in zip(weights, self.samples.values(), strict=True))
         return {
             "name": names[0],
             "aliases": names[1:],
             "effect": found.mean,
-            "half_width": found.half_width(confidence),
+            "half_width": math.hypot(found.half_width(confidence), *widenings),
         }
 
     def factorial_weights(self) -> list[tuple[list[str], list[float]]]:

@@ -45,7 +45,8 @@ def describe(study: Study) -> ModelRecord:
             for each, column in zip(source.data.values(), program.data.values(), strict=True)
         ],
         "blocks": study.expansion.blocks,
-        "stop_when": _text(source.run.stop_when),
+        "stop_when": None if source.run.closing else _text(source.run.stop_when),
+        "closing": source.run.closing.text if source.run.closing else None,
         "graph": describe_graph(program),
         "declared": [
             {**_labelled(each), "kind": kind, "per": each.per, "starts_at": _initial(each), "order": _order(each)}

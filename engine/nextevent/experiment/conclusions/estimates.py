@@ -7,11 +7,12 @@ import numpy as np
 from nextevent.analysis import describe, goodness, spread
 from nextevent.analysis.arrays import Numbers, present
 from nextevent.analysis.comparisons import contrast, share_saved
-from nextevent.analysis.intervals import mean_of
+from nextevent.analysis.intervals import is_constant, mean_of
 from nextevent.analysis.steady import serial_correlation
 from nextevent.compiler.program import Program
 from nextevent.document.measures import FitRecord, MeasureRecord, RangeRecord, SpreadRecord
 from nextevent.document.plain import figures
+from nextevent.experiment.conclusions.pooling import pair_means
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.theory import law_of
 from nextevent.language.model import REPLICATIONS
@@ -20,15 +21,22 @@ FEWEST_FOR_A_DISTRIBUTION = 10
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
-def measure_entry(sample: Sample, program: Program, *, in_detail: bool, rough: bool) -> MeasureRecord:
-    run, column, estimate = program.model.run, sample.column, sample.estimate
-    half_width, found = estimate.half_width(run.confidence), len(present(sample.values))
-    halving = (
-        estimate.count_for(half_width / 2, run.confidence) * len(sample.values) / estimate.n if half_width > 0 else None
-    )
+def measure_record(sample: Sample, program: Program, *, in_detail: bool, rough: bool) -> MeasureRecord:
+    run, column, estimate, half_width = program.model.run, sample.column, sample.estimate, sample.half_width
+    found = len(present(sample.values))
+    if sample.is_pooled and math.isfinite(estimate.mean):  # A run with no observations has a part in the totals.
+        found = max(found, estimate.n * (1 + run.antithetic))
+    student = estimate.half_width(run.confidence)
+    halving = estimate.count_for(student / 2, run.confidence) * len(sample.values) / estimate.n if student > 0 else None
     entry: MeasureRecord = {
         "mean": estimate.mean,
         "half_width": half_width,
+        "low": sample.ends[0],
+        "high": sample.ends[1],
+        "pooled": sample.is_pooled,
+        "few_seen": sample.few_seen,
+        "certain": sample.is_certain,
+        "share": sample.is_share,
         "n": found,
         "missing": len(sample.values) - found,
         "relative_error": half_width / abs(estimate.mean) if estimate.mean else None,
@@ -40,8 +48,12 @@ def measure_entry(sample: Sample, program: Program, *, in_detail: bool, rough: b
         "rough": rough,
         "values": figures(sample.values),
     }
+    if sample.is_pooled:
+        entry["mean_of_runs"] = mean_of(sample.values).mean
+    else:
+        entry["pooled_mean"] = sample.pooled_mean
     if run.antithetic:
-        entry["variance_saved"] = share_saved(estimate, mean_of(sample.values))
+        entry["variance_saved"] = share_saved(mean_of(pair_means(sample.values)), mean_of(sample.values))
     if run.method != REPLICATIONS:
         entry["serial_correlation"] = serial_correlation(sample.values).statistic
     else:
@@ -50,8 +62,10 @@ def measure_entry(sample: Sample, program: Program, *, in_detail: bool, rough: b
         if column.measure.distribution and len(independent):
             entry["goodness_of_fit"] = _goodness(independent, sample, program)
     if column.observed:
+        # The real days are averaged one by one, so the model's must be too.
+        own = pair_means(sample.values) if run.antithetic else sample.values
         real = np.array(column.observed.numbers)
-        difference, observed = contrast([sample.independent, real], [1, -1], paired=False), mean_of(real)
+        difference, observed = contrast([own, real], [1, -1], paired=False), mean_of(real)
         entry["validation"] = {
             "observed": {"mean": observed.mean, "half_width": observed.half_width(run.confidence), "n": observed.n},
             "difference": difference.mean,
@@ -61,7 +75,12 @@ def measure_entry(sample: Sample, program: Program, *, in_detail: bool, rough: b
 
 
 def _distribution(values: Numbers, confidence: float) -> SpreadRecord | None:
-    if len(values) < FEWEST_FOR_A_DISTRIBUTION or not 0 < np.ptp(values) < 1e100 or not values.std() > 1e-100:
+    if (
+        len(values) < FEWEST_FOR_A_DISTRIBUTION
+        or is_constant(values)
+        or not np.ptp(values) < 1e100
+        or not values.std() > 1e-100
+    ):
         return None
     ordered, step = np.sort(values), describe.resolution(values)
     bars = describe.histogram(ordered, step)

@@ -7,10 +7,12 @@ import numpy as np
 
 from nextevent.document.study import (
     FORMAT,
+    ComparisonRecord,
     Document,
     MethodRecord,
     PrecisionRecord,
     ScenarioRecord,
+    SelectionRecord,
     WarmupRecord,
     problem_record,
 )
@@ -18,9 +20,9 @@ from nextevent.experiment.conclusions.behaviour import histograms, state_over_ti
 from nextevent.experiment.conclusions.comparisons import Comparisons
 from nextevent.experiment.conclusions.description import describe, parameter_values
 from nextevent.experiment.conclusions.distributions import distributions
-from nextevent.experiment.conclusions.doubts import doubts, overlaps
-from nextevent.experiment.conclusions.estimates import measure_entry
-from nextevent.experiment.conclusions.periods import periods_entry
+from nextevent.experiment.conclusions.doubts import doubts, overlaps, runs_in
+from nextevent.experiment.conclusions.estimates import measure_record
+from nextevent.experiment.conclusions.periods import periods_record
 from nextevent.experiment.conclusions.samples import Sample, cycles_in, samples_of
 from nextevent.experiment.planning.study import Scenario, Study
 from nextevent.experiment.running.failures import explain
@@ -42,7 +44,6 @@ class Runs:
 
     series: dict[str, Series] = field(default_factory=dict)
     probes: dict[str, Series] = field(default_factory=dict)
-    periods: dict[str, Series] = field(default_factory=dict)
     automatic_warmup: WarmupRecord | None = None
     precision: PrecisionRecord | None = None
     doubts: list[Problem] = field(default_factory=list)
@@ -120,13 +121,27 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
         :MOST_IN_DETAIL
     ]
     probed = {name: samples_of(probe) for name, probe in runs.probes.items() if not probe.failure}
-    by_scenario = {name: doubts(series, samples[name], probed.get(name, {})) for name, series in finished.items()}
+    by_scenario = {
+        each.name: doubts(each, finished[each.name], samples[each.name], probed.get(each.name, {}))
+        for each in scenarios
+    }
     rough = {name: {p.details["measure"] for p in each if p.code == "too-skewed"} for name, each in by_scenario.items()}
-    for name, each in by_scenario.items():  # The table marks an extra measure's interval as rough, which is enough.
+    for name, each in by_scenario.items():  # The table marks an extra measure's interval, which is enough.
         extras = {label for label, sample in samples[name].items() if sample.column.measure.is_extra}
-        each[:] = [p for p in each if not (p.code == "too-skewed" and p.details["measure"] in extras)]
+        each[:] = [p for p in each if not (p.code in ("too-skewed", "few-seen") and p.details["measure"] in extras)]
+    differences = list(comparisons.differences())
+    rare = _rare_in_comparisons(
+        samples[scenarios[0].name], differences, selection, runs_in(finished[scenarios[0].name])
+    )
+    if selection and selection["few_seen"]:
+        by_scenario = {
+            name: [p for p in each if p.code != "few-seen" or p.details["measure"] not in study.goals]
+            for name, each in by_scenario.items()
+        }
+    elif any(p.code == "few-seen" for each in by_scenario.values() for p in each):
+        rare = []
     all_doubts = [_partial(study, runs)] if runs.partial else []
-    all_doubts += [*runs.doubts, *_merged(by_scenario, len(study.scenarios)), *overlaps(list(finished.values()))]
+    all_doubts += [*runs.doubts, *rare, *_merged(by_scenario, len(study.scenarios)), *overlaps(list(finished.values()))]
     document: Document = {
         "format": FORMAT,
         "version": VERSION,
@@ -140,13 +155,12 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
                 each,
                 finished[each.name],
                 samples[each.name],
-                runs.periods.get(each.name),
                 each.name in detailed,
                 rough[each.name],
             )
             for each in scenarios
         ],
-        "comparisons": list(comparisons.differences()),
+        "comparisons": differences,
         "selection": selection,
         "design": comparisons.design(),
         "warnings": [problem_record(problem) for problem in (*all_doubts, *study.warnings)],
@@ -155,6 +169,21 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
         "replay": None,
     }
     return Findings(document, all_doubts, failures, finished)
+
+
+def _rare_in_comparisons(
+    samples: dict[str, Sample], differences: list[ComparisonRecord], selection: SelectionRecord | None, runs: str
+) -> list[Problem]:
+    """The choice of the best, or else the first difference, that rests on too few occurrences."""
+    if selection and selection["few_seen"]:
+        labels, case = list(selection["goals"]), "best"
+    else:
+        rare = (row["measure"] for row in differences if row["few_seen"] and row["measure"] in samples)
+        labels, case = [label for label in rare if not samples[label].column.measure.is_extra], "difference"
+    return [
+        Problem("few-seen", samples[label].column.measure.span, {"measure": label, "runs": runs}, case=case)
+        for label in labels[:1]
+    ]
 
 
 def _merged(by_scenario: dict[str, list[Problem]], scenarios: int) -> Iterable[Problem]:
@@ -178,11 +207,16 @@ def _scenario(
     scenario: Scenario,
     series: Series,
     samples: dict[str, Sample],
-    periods: Series | None,
     detailed: bool,
     rough: set[object],
 ) -> ScenarioRecord:
     program = series.program
+    measures = {
+        label: measure_record(sample, program, in_detail=detailed, rough=label in rough)
+        for label, sample in samples.items()
+    }
+    for label in measures.keys() & scenario.forecast.exact:
+        measures[label]["exact"] = scenario.forecast.exact[label]
     return {
         "name": scenario.name,
         "engine": series.engine,
@@ -194,11 +228,9 @@ def _scenario(
         "cycles": cycles_in(series) if program.model.run.method == REGENERATIVE else None,
         "parameters": parameter_values(program),
         "changed": list(scenario.changed),
-        "measures": {
-            label: measure_entry(sample, program, in_detail=detailed, rough=label in rough)
-            for label, sample in samples.items()
-        },
-        "periods": periods_entry(periods) if periods else None,
+        "measures": measures,
+        "loads": scenario.forecast.load_records(),
+        "periods": periods_record(series),
         "state_over_time": state_over_time(series) if detailed else None,
         "histograms": histograms(series) if detailed else [],
     }

@@ -1,8 +1,9 @@
 """A model file, read, checked and compiled for each of its scenarios."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 
 from nextevent.blocks.expansion import Expansion, expand
@@ -10,15 +11,17 @@ from nextevent.compiler.checking.estimability import reads_the_end
 from nextevent.compiler.lowering.timeline import Purpose
 from nextevent.compiler.program import Program, compile_model
 from nextevent.compiler.routines.table import RECURSION_LIMIT
+from nextevent.experiment.planning.forecast import Forecast, forecast_of
 from nextevent.experiment.planning.scenarios import BASE, Plan, Variant, plan_of
+from nextevent.experiment.planning.theory import law_of
 from nextevent.language.model import Model
-from nextevent.language.nodes import Node
+from nextevent.language.nodes import Mapping, Node, mapping_of, replaced, typed_at
 from nextevent.language.overrides import with_parameter
 from nextevent.language.problems import ModelError, Problem, Problems, refusal
 from nextevent.language.reader import build_model, read_document
 from nextevent.language.source import Source, Span
 from nextevent.language.text import locate, named_file, read_source
-from nextevent.wording import closest, quoted
+from nextevent.wording import closest, quoted, some_of
 
 MOST_IN_ALL_PAIRS = 128
 # Without common random numbers, each scenario starts this many replications after the one before.
@@ -31,8 +34,13 @@ class Scenario:
 
     name: str
     program: Program
+    expansion: Expansion
     changed: tuple[str, ...] = ()
     offset: int = 0
+
+    @cached_property
+    def forecast(self) -> Forecast:
+        return forecast_of(self.expansion.network, self.program)
 
     def compiled_for(self, purpose: Purpose) -> Program:
         return compile_model(self.program.model, Problems(), purpose)
@@ -62,6 +70,18 @@ class Study:
         data = [named_file(each.file, each.span) for each in self.model.data.values()]
         return [Path(self.model.source.name), *data, *self.expansion.files, *filter(None, [self.plan.file])]
 
+    def plain_document(self) -> Node:
+        """Once written out, a measure no longer shows that it came from a block, so those that are pooled say so."""
+        document = self.expansion.document
+        measures = document["measures"]
+        for key, node in () if self.model.run.averages else list(measures.pairs()):
+            if key.text in self.base.formulas.pooled:
+                written = node if isinstance(node, Mapping) else mapping_of(node.span, value=node)
+                measures = replaced(
+                    measures, key, replaced(written, typed_at("pooled", key.span), typed_at("true", key.span))
+                )
+        return replaced(document, typed_at("measures", document.span), measures) if measures else document
+
     def scenario(self, name: str | None) -> Scenario:
         found = {each.name: each for each in self.scenarios}
         if name is not None and name not in found:
@@ -88,7 +108,7 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
         raise refusal("inputs-too-deep", source.span()) from None
     spacing = 0 if base.model.run.common_random_numbers else SCENARIO_SPACING
     scenarios = tuple(
-        Scenario(variant.name, program, tuple(key.text for key, _ in variant.values), number * spacing)
+        Scenario(variant.name, program, expansion, tuple(key.text for key, _ in variant.values), number * spacing)
         for number, (variant, program) in enumerate(zip(plan.variants, programs, strict=True))
     )
     compare = document["compare"].as_text() or "baseline"
@@ -97,6 +117,8 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     goals = _goals(document, scenarios, problems)
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
+    if base.model.run.is_long:
+        problems.extend(_forecast_doubts(scenarios))
     return Study(tuple(settings), expansion, base, scenarios, plan, compare, goals, logged, tuple(problems))
 
 
@@ -113,6 +135,16 @@ def _varied(base: Program, document: Node, variant: Variant, problems: Problems,
         return base
     finally:
         problems.extend(replace(each, notes=(f"This is in the scenario `{variant.name}`.",)) for each in own)
+
+
+def _forecast_doubts(scenarios: tuple[Scenario, ...]) -> Iterator[Problem]:
+    cases: dict[tuple[str, Span], list[tuple[str, Problem]]] = {}
+    for scenario in scenarios:
+        for problem in scenario.forecast.doubts:
+            cases.setdefault((problem.code, problem.span), []).append((scenario.name, problem))
+    for (name, problem), *others in cases.values():
+        also = f" It also happens in {some_of([other for other, _ in others])}." if others else ""
+        yield replace(problem, notes=(f"This is in the scenario `{name}`.{also}",) if len(scenarios) > 1 else ())
 
 
 def labels_of(program: Program, name: str) -> list[str]:
@@ -148,8 +180,5 @@ def _check_analyses(program: Program, problems: Problems) -> None:
     for column in program.columns:
         if column.measure.observed and not (column.observed and len(column.observed.numbers) > 1):
             problems.add("too-few-observed", column.measure.observed.span)
-        if column.measure.distribution:
-            from nextevent.experiment.planning.theory import law_of
-
-            if law_of(column.measure.distribution, program) is None:
-                problems.add("no-formula", column.measure.distribution.span)
+        if column.measure.distribution and law_of(column.measure.distribution, program) is None:
+            problems.add("no-formula", column.measure.distribution.span)

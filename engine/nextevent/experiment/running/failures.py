@@ -47,6 +47,8 @@ def _halt(failure: Failure, program: Program, names: list[str]) -> Problem:
             path = " → ".join([*cycle[:LONGEST_CYCLE_SHOWN], *["…"][: len(cycle) > LONGEST_CYCLE_SHOWN], cycle[0]])
             details = {"limit": f"{limits.events_per_instant:,}", "path": path}
             return Problem("endless-instant", model.events[cycle[0]].span, details)
+        case Halt.TOO_MANY_EVENTS if model.run.closing:
+            return Problem("too-many-events", model.run.closing, {"limit": f"{limits.events:,}"}, case="closing")
         case Halt.TOO_MANY_EVENTS:
             span = model.run.stop_when.span if model.run.stop_when else span
             return Problem("too-many-events", span, {"limit": f"{limits.events:,}"})

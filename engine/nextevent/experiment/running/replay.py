@@ -12,7 +12,7 @@ from nextevent.language.problems import RunError
 
 MOST_STEPS = 2000
 # The Python runtime makes it, and must not be given a long task.
-MOST_TURNS, MOST_CELLS = 30_000, 300_000
+MOST_TURNS, MOST_CELLS = 30_000, 3_000_000
 
 
 def replay(name: str, program: Program, offset: int) -> ReplayRecord | None:

@@ -14,6 +14,9 @@ MESSAGES = {
     ),
     "unknown-measure": Message("the model has no measure `{text}`", "Its measures: {known}."),
     "cannot-estimate": Message("the method `{method}` cannot estimate `{measure}`, as {reason}", "{advice}"),
+    "cannot-pool": Message(
+        "`{text}` cannot be pooled, as `{part}` has a value only for one run at a time", "Leave out `pooled: true`."
+    ),
     "nothing-to-settle": Message(
         "`warmup: auto` needs a measure that is an average or a count over time", "Give the warm-up as a time."
     ),

@@ -2,6 +2,8 @@
 
 from nextevent.language.messages.message import warning
 
+_SEE_MORE = "The intervals allow for more, but only roughly. Run more, or longer, until ten runs or more have seen it."
+
 MESSAGES = {
     "missing-values": warning(
         "`{measure}` has no value in {missing} of {total}, which are left out of its estimate",
@@ -22,9 +24,35 @@ MESSAGES = {
         "the values of `{measure}` are too skewed for {count}, so its interval misses more often than it claims",
         "Their skewness is about {skewness}. Use {needed} or more.",
     ),
+    "few-seen": warning(
+        "`{measure}` rests on something that was seen only a few times, or never, in {runs}", _SEE_MORE
+    ),
+    "few-seen: difference": warning(
+        "a difference in `{measure}` rests on something that was seen only a few times, or never, in {runs}", _SEE_MORE
+    ),
+    "few-seen: best": warning(
+        "no best is named, as `{measure}` rests on something that was seen only a few times, or never, in {runs}",
+        _SEE_MORE,
+    ),
     "still-waiting": warning(
-        "{share} of those who came were still waiting at the end, and `{measure}` leaves them out",
-        "They may be the longest waits. Stop the arrivals and let the queue empty, or make the run longer.",
+        "{share} of those who came ({count} a run) were still waiting at the end, and `{measure}` leaves them out",
+        "They may be the longest waits. {remedy}",
+    ),
+    "still-inside": warning(
+        "{share} of those who came ({count} a run) had not finished at the end, and `{measure}` leaves them out",
+        "They are the ones who take longest, so the figure is too low. {remedy}",
+    ),
+    "stranded": warning(
+        "work was left at `{level}` ({count} a run) when nothing more could happen after closing: {because}",
+        "It is missing from the waits and times.",
+    ),
+    "overloaded": warning(
+        "`{level}` has a load of {load}: its work would keep {needed} busy, and it has {servers}",
+        "Its queue grows for ever, so its waits depend on the length of the run and have no long-run value.",
+    ),
+    "part-of-a-cycle": warning(
+        "the measured time is {cycles} cycles of the calendars, so some hours count more often than others",
+        "Make the time from `warmup` to `until` a multiple of {cycle}.",
     ),
     "correlated-batches": warning(
         "neighbouring {pieces} of `{measure}` are alike (correlation {correlation}), so its interval is too narrow",
@@ -40,6 +68,14 @@ MESSAGES = {
     ),
     "run-too-short": warning(
         "`{measure}` takes nearly half the run to settle, so the warm-up found may be too short", "Raise `until`."
+    ),
+    "run-too-short: load": warning(
+        "at a load of {load}, `{level}` is still filling from its empty start, which lowers its waits by some {bias}",
+        "The intervals do not allow for this. Try a warm-up of {warmup} in a run of {length}.",
+    ),
+    "run-too-short: cycle": warning(
+        "the calendars repeat after {cycle}, and the run has no room to warm up for one cycle and measure another",
+        "Raise `until`, or give the warm-up as a time.",
     ),
     "precision-not-reached": warning(
         "after {count}, the most allowed, `{measure}` is still short of the precision asked for",

@@ -88,6 +88,10 @@ MESSAGES = {
         "{limit} events happened without the clock moving, in the cycle {path}",
         "One of them needs a delay, or a condition that turns false. " + _RAISE.format("events_per_instant"),
     ),
+    "too-many-events: closing": Message(
+        "the work was still not finished after closing, when the run had had {limit} events",
+        "Something waits for ever while other events go on. Mark those `background: true`, or add `until`.",
+    ),
     "too-many-events": Message(
         "the replication has not ended after {limit} events",
         "Check that `stop_when` can come true, or give `until`. " + _RAISE.format("events"),

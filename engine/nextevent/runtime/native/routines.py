@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.table import FAULT_VALUES, TRUTH, Condition, RoutineTable
-from nextevent.compiler.routines.values import Cell, known
+from nextevent.compiler.routines.values import Cell, Constant, Local, known
 from nextevent.portable import Array
 from nextevent.runtime.contract import Halt
 from nextevent.runtime.native.assembly import Function, double
@@ -127,6 +127,8 @@ class RoutineWriter(ValueWriter):
                 keys = self.array([self.number(value) for value in values])
                 every = Known(instruction.every)
                 self.call(calendar.cancel, self.calendar, self.index(match), keys, Known(len(values)), every)
+            case ins.EachPending():
+                self.each_pending(instruction)
             case ins.Wake(condition=place):
                 if known(place) not in self.assembled.exact:
                     self.call(settle, _WORLD, self.whole(place), Known(True))
@@ -166,6 +168,22 @@ class RoutineWriter(ValueWriter):
         if instruction.interruptible:
             flag = self.in_world(Array[int], offset_of(World, "interrupted"))
             self.leave_if(self.operators.result(int, f"load volatile i64, {flag}"), INTERRUPTED)
+        self.block(instruction.body)
+        code.jump(again)
+        code.start(end)
+
+    def each_pending(self, instruction: ins.EachPending) -> None:
+        code, last = self.code, Local()
+        again, inside, end = code.label(), code.label(), code.label()
+        self.store(last, self.value(Constant(float(calendar.NO_SEAT))))
+        code.start(again)
+        seat = self.call(calendar.next_pending, self.calendar, self.whole(last))
+        code.branch(code.compute(f"icmp ne {seat}, {calendar.NO_SEAT}"), inside, end)
+        code.start(inside)
+        self.store(last, seat)
+        self.store(instruction.event, self.call(calendar.event_in, self.calendar, seat))
+        self.store(instruction.time, self.call(calendar.time_in, self.calendar, seat))
+        self.load_all(self.call(calendar.arguments_in, self.calendar, seat).text, instruction.arguments)
         self.block(instruction.body)
         code.jump(again)
         code.start(end)

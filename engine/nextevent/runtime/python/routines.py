@@ -173,6 +173,8 @@ class Interpreter:
                 return self.schedule(instruction)
             case ins.Cancel():
                 return self.cancel(instruction)
+            case ins.EachPending():
+                return self.each_pending(instruction)
             case ins.Wake():
                 condition = self.value(instruction.condition)
                 return lambda: setattr(world, "awake", world.awake | 1 << int(condition()))
@@ -227,6 +229,10 @@ class Interpreter:
             world.calendar.schedule(instruction.event, time(), priority(), arguments())
 
         return run
+
+    def each_pending(self, instruction: ins.EachPending) -> Step:
+        visit = self.entry(ins.Routine(instruction.body, (instruction.event, instruction.time, *instruction.arguments)))
+        return lambda: any(visit((float(e.event), e.time, *e.arguments)) for e in self.world.calendar.pending)
 
     def cancel(self, instruction: ins.Cancel) -> Step:
         values = self.values(instruction.values)

@@ -1,6 +1,6 @@
 """The pending events: a line of the immediate ones, and a tournament of the timed ones."""
 
-from nextevent.portable import INFINITY, Array, outlined
+from nextevent.portable import INFINITY, Array, bits_float, outlined
 from nextevent.runtime.native.kernel import ring, tournament, tree
 from nextevent.runtime.native.kernel.layout import LAYOUT
 from nextevent.runtime.native.kernel.memory import Memory
@@ -12,6 +12,7 @@ from nextevent.runtime.native.pointers import Inline, Struct, beyond, pointer, u
 
 IMMEDIATE = -INFINITY
 CANCELLED = -1
+NO_SEAT = -1
 
 
 class Calendar(Struct):
@@ -116,6 +117,38 @@ def cancel(calendar: Calendar, index: Forest, values: Array[float], count: int, 
             retire(calendar, ticket)
             ticket.event = CANCELLED
         node = tree.first_with(tree.tree_for(index, values, count), values, count) if every else pointer(Node, 0)
+
+
+def next_pending(calendar: Calendar, seat: int) -> int:
+    """The first seat after this one that holds an event, or `NO_SEAT`. The immediate ones come before the leaves."""
+    for following in range(seat + 1, calendar.immediates + calendar.timed.leaves):
+        leaf = leaf_of(calendar, following)
+        if following < calendar.immediates:
+            if immediate_at(calendar, following).event != CANCELLED:
+                return following
+        elif leaf != calendar.timed.vacated and calendar.timed.nodes[leaf].key < tournament.NEVER:
+            return following
+    return NO_SEAT
+
+
+def leaf_of(calendar: Calendar, seat: int) -> int:
+    return calendar.timed.leaves + seat - calendar.immediates
+
+
+def event_in(calendar: Calendar, seat: int) -> int:
+    if seat < calendar.immediates:
+        return immediate_at(calendar, seat).event
+    return calendar.timed.nodes[leaf_of(calendar, seat)].tag & tournament.EVENT_MASK
+
+
+def time_in(calendar: Calendar, seat: int) -> float:
+    return IMMEDIATE if seat < calendar.immediates else bits_float(calendar.timed.nodes[leaf_of(calendar, seat)].key)
+
+
+def arguments_in(calendar: Calendar, seat: int) -> Array[float]:
+    if seat < calendar.immediates:
+        return immediate_at(calendar, seat).arguments
+    return tournament.ticket_at(calendar.timed, leaf_of(calendar, seat)).arguments
 
 
 @outlined

@@ -1,0 +1,196 @@
+"""What can be told of a model of blocks before it runs: the loads, and the answers that have a formula."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+
+import networkx as nx
+import numpy as np
+
+from nextevent.analysis.queueing import start_bias
+from nextevent.blocks.instances import Instance
+from nextevent.blocks.network import Network
+from nextevent.compiler.program import Program
+from nextevent.document.measures import ExactRecord
+from nextevent.document.study import LoadRecord
+from nextevent.experiment.planning.amounts import Amount, Amounts
+from nextevent.experiment.planning.formulas import ExactFormulas
+from nextevent.experiment.planning.traffic import Traffic, sheds, type_of
+from nextevent.language.model import REGENERATIVE
+from nextevent.language.problems import Problem
+from nextevent.language.source import Span
+from nextevent.wording import number_text, rounded_text
+
+# A bias that is told of before the run, whatever its precision will be.
+LARGE_BIAS = 0.05
+
+
+@dataclass(frozen=True)
+class Load:
+    """It is `at_most` this if some are lost, or held up for ever, before they come. One that `sheds` has no backlog."""
+
+    block: str
+    span: Span
+    load: float
+    servers: float
+    service: Amount
+    variability: float  # Of arrivals and service together.
+    sheds: bool
+    at_most: bool = False
+
+
+@dataclass(frozen=True)
+class Forecast:
+    loads: list[Load] = field(default_factory=list)
+    exact: dict[str, ExactRecord] = field(default_factory=dict)
+    doubts: list[Problem] = field(default_factory=list)
+
+    def load_records(self) -> list[LoadRecord]:
+        return [{"block": each.block, "load": each.load, "at_most": each.at_most} for each in self.loads]
+
+
+def forecast_of(network: Network | None, program: Program) -> Forecast:
+    run, loads, exact = program.model.run, [], {}
+    if network and network.document["blocks"]:
+        with np.errstate(all="ignore"):
+            traffic = Traffic(Amounts(network, program))
+            loads = _with_bounds(traffic, [each for each in _loads(traffic) if 0 < each.load < math.inf])
+            exact = {} if run.stop_when or run.time_step else ExactFormulas(traffic).all()
+    doubts = [problem for load in loads for problem in (*_overloaded(load), *too_short(load, program, LARGE_BIAS))]
+    return Forecast(loads, exact, [*doubts, *_part_of_a_cycle(program)] if run.is_long and not run.closing else [])
+
+
+def _loads(traffic: Traffic) -> Iterator[Load]:
+    amounts = traffic.amounts
+    stations = [each for each in traffic.blocks.values() if type_of(each) == "station"]
+    sources = [each for each in traffic.blocks.values() if type_of(each) == "arrivals"]
+    beats = [
+        amounts.of(each, "gap").variability if "gap" in each.values else float("at" not in each.values)
+        for each in sources
+    ]
+    arriving = max(beats, default=1.0)
+
+    def busy(station: Instance) -> float:
+        """How many servers its work would keep busy, with full batches."""
+        rate = traffic.total_rate(station.name)
+        return rate and rate * traffic.work(station).mean / (amounts.of(station, "batch", default=1).mean or math.nan)
+
+    for station in stations:
+        if "servers" in station.values or "pool" not in station.values:
+            up, down = (
+                amounts.of(station, setting, default=default).mean
+                for setting, default in (("uptime", math.inf), ("repair", 0))
+            )
+            servers, work = (
+                amounts.of(station, "servers", default=1).mean / (1 + down / (up or math.nan)),
+                traffic.work(station),
+            )
+            yield Load(
+                station.name,
+                station.key.span,
+                busy(station) / (servers or math.nan),
+                servers,
+                work,
+                arriving + work.variability,
+                sheds(station),
+            )
+    for pool in (each for each in traffic.blocks.values() if type_of(each) == "pool"):
+        uses = [
+            (station, amounts.at(item.value).mean if item.value else 1.0)
+            for station in stations
+            for item in station.items("pool")
+            if item.each.as_text() == pool.name
+        ]
+        rate, size = (
+            sum(traffic.total_rate(station.name) for station, _ in uses) or math.nan,
+            amounts.of(pool, "size").mean,
+        )
+        mean, square = (
+            sum(
+                traffic.total_rate(each.name) * traffic.work(each)[k]
+                for each, _ in uses
+                if traffic.total_rate(each.name)
+            )
+            / rate
+            for k in (0, 1)
+        )
+        work, needed = Amount(mean, square), sum(busy(station) * units for station, units in uses)
+        yield Load(
+            pool.name,
+            pool.key.span,
+            needed / (size or math.nan),
+            size,
+            work,
+            arriving + work.variability,
+            any(sheds(station) for station, _ in uses),
+        )
+
+
+def _with_bounds(traffic: Traffic, loads: list[Load]) -> list[Load]:
+    def stations_of(name: str) -> list[str]:
+        return (
+            [each.name for each in traffic.network.users_of(name)]
+            if type_of(traffic.blocks[name]) == "pool"
+            else [name]
+        )
+
+    def after(names: list[str]) -> set[str]:
+        following = {later for name in names for later in traffic.graph.successors(name)}
+        return {name for layer in nx.bfs_layers(traffic.graph, list(following)) for name in layer}
+
+    thinned = after([name for name, block in traffic.blocks.items() if sheds(block)])
+    # Of overloaded blocks, one that leads to another and not back again hides what that one would get.
+    overloaded = {each.block: after(stations_of(each.block)) for each in loads if each.load > 1}
+
+    def is_bound(name: str) -> bool:
+        own = stations_of(name)
+        hidden = (
+            later
+            for other, later in overloaded.items()
+            if other != name and not overloaded.get(name, set()).intersection(stations_of(other))
+        )
+        return not thinned.isdisjoint(own) or any(not later.isdisjoint(own) for later in hidden)
+
+    return [replace(each, at_most=is_bound(each.block)) for each in loads]
+
+
+def _overloaded(load: Load) -> Iterator[Problem]:
+    """At exactly full load, only a system with no variation keeps up."""
+    too_much = load.load > 1 + 1e-9 or (load.load > 1 - 1e-9 and load.variability > 0)
+    if too_much and not (load.sheds or load.at_most):
+        details = {"level": load.block, "load": f"{load.load:.0%}" if load.load > 1.02 else f"{load.load:.1%}"}
+        yield Problem(
+            "overloaded",
+            load.span,
+            details | {"needed": rounded_text(load.load * load.servers), "servers": rounded_text(load.servers)},
+        )
+
+
+def too_short(load: Load, program: Program, allowed: float) -> Iterator[Problem]:
+    """If the empty start would lower the waits by more than that share. Many servers take a while to fill, too."""
+    run, warmup, length = program.model.run, program.warmup - program.start, program.until - program.start
+    unknown = length == math.inf or (run.automatic_warmup and not warmup) or run.method == REGENERATIVE
+    if unknown or not run.is_long or load.sheds or load.at_most or load.load >= 1 - 1e-9 or not load.variability >= 0:
+        return
+    filling = load.service.mean_square / (2 * load.service.mean)
+
+    def bias(times_longer: float) -> float:
+        begins, ends = max(warmup, 0.1 * length * (times_longer > 1)) * times_longer, length * times_longer
+        empty = filling * (math.exp(-begins / filling) - math.exp(-ends / filling)) / (ends - begins)
+        return max(empty, start_bias(load.load, load.service.mean / load.servers, load.variability, begins, ends))
+
+    if bias(1) > allowed:
+        longer = next((n for n in (2, 5, 10, 20, 50, 100, 200, 500, 1000) if bias(n) < min(allowed, 0.01)), 10_000)
+        details = {"level": load.block, "load": f"{load.load:.0%}", "bias": f"{bias(1):.0%}"}
+        details |= {"warmup": number_text(max(warmup, length / 10) * longer), "length": number_text(length * longer)}
+        yield Problem("run-too-short", run.place("until"), details, case="load")
+
+
+def _part_of_a_cycle(program: Program) -> Iterator[Problem]:
+    """A stretch of one cycle, such as the hours after an early warm-up, may be just what is wanted."""
+    run, cycle = program.model.run, program.repeats_every
+    cycles = (program.until - program.warmup) / cycle if cycle and program.until < math.inf else 0.0
+    if run.automatic_warmup and 0 < cycles < 2 - 1e-9:
+        yield Problem("run-too-short", run.place("until"), {"cycle": number_text(cycle)}, case="cycle")
+    elif not run.automatic_warmup and cycles > 1 and abs(cycles - round(cycles)) > 0.02 * cycles:
+        yield Problem("part-of-a-cycle", run.place("until"), {"cycles": f"{cycles:.3g}", "cycle": number_text(cycle)})
