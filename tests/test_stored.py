@@ -31,7 +31,8 @@ def test_stored_results_open_whole(folder):
 @each_format
 def test_a_stored_model_repeats_its_stored_results(folder):
     stored = means(json.loads((folder / "results.json").read_bytes()))
-    found = means(nextevent.run(folder / "model.yaml").to_dict())
+    # Format 1 began with every average taken run by run.
+    found = means(nextevent.run(folder / "model.yaml", set={"run.averages": "per_run"}).to_dict())
     assert {key: found[key] for key in stored} == pytest.approx(stored, rel=1e-6)
 
 

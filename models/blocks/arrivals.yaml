@@ -64,6 +64,7 @@ events:
       - only_if: given(at)
         require: size(times) == 0 or times[1] >= now and max(times) - times[1] <= every
         otherwise: the times of `{self}` must not come before the run starts, nor span more than `every`
+      - {only_if: given(scale), require: scale >= 0, otherwise: "the `scale` of `{self}` cannot be negative"}
       - only_if: given(at_start)
         require: at_start >= 0 and at_start == floor(at_start)
         otherwise: "`at_start` must be a whole number"

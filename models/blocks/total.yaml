@@ -13,7 +13,7 @@ inputs:
 events:
   start:
     only_if: closes
-    do: [{require: closing >= now, otherwise: "`closing` must not come before the run starts"}]
+    do: [{require: closing >= now and closing < never, otherwise: "`closing` must be a time from the start of the run on"}]
     schedule: [{event: close, after: closing - now}]
   close: {only_if: closes, do: [closed = true]}
 

@@ -108,4 +108,5 @@ def test_results_are_in_clock_time():
 
 def test_an_automatic_warm_up_counts_from_the_start():
     (found,) = results(STAFFED, "run.start=08:00", "run.until=20 days", "run.warmup=auto")["scenarios"]
-    assert found["measures"]["span"]["mean"] == pytest.approx(480 - 8 - found["warmup"])
+    assert found["measures"]["span"]["mean"] == pytest.approx((480 - 8 - found["warmup"]) // 24 * 24)
+    assert found["warmup"] % 24 == 0

@@ -15,7 +15,8 @@ def bank():
 def test_the_report_has_the_answers_first_and_all_that_repeats_the_run(bank):
     text, wait = Page(report_page(bank)).text, Shown.of(bank["scenarios"][0]["measures"]["mean_wait"])
     parts = [
-        f": {wait.mean} minutes. With 95% confidence",
+        f": {wait.mean} minutes",
+        "With 95% confidence",
         f"{wait.mean} {wait.half_width}",
         "One run proves nothing",
         "nobody leaves it",

@@ -10,6 +10,8 @@ from nextevent.analysis.arrays import Numbers, present
 
 # Values that differ by less than this share of their size differ only by rounding.
 ROUNDING = 1e-11
+# A 95% interval covers less by about a quarter of skewness² / n (Edgeworth), so this costs it 3 points.
+MOST_SKEW = 0.12
 
 
 @dataclass(frozen=True)

@@ -54,13 +54,23 @@ def pollaczek_khinchine(rate: float, service: float, mean_square: float) -> Long
     return LongRun(wait, rate * wait, rate * service, rate)
 
 
+def settling_time(load: float, gap: float, variability: float) -> float:
+    """The time over which a queue forgets its length. The arguments are those of `start_bias`."""
+    return variability * gap * load / (1 - load) ** 2
+
+
+def run_skewness(settling: float, length: float) -> float:
+    """Roughly, that of a queue's mean over runs of that length. The factor is M/M/1's, at loads from 0.7 to 0.9."""
+    return min(3.0, 11 * math.sqrt(settling / length))
+
+
 def start_bias(load: float, gap: float, variability: float, warmup: float, length: float) -> float:
     """By about what share the mean queue, from an empty start, falls short of its long-run value.
 
     `gap` is between departures when all servers are busy, and `variability` the squared coefficients of variation of
     arrivals and service together. This is reflected Brownian motion, after Abate and Whitt (1987).
     """
-    scale = variability * gap * load / (1 - load) ** 2
+    scale = settling_time(load, gap, variability)
     if scale < 1e-9 * length:
         return 0.0
     times = np.linspace(warmup, min(length, warmup + 40 * scale), 400) / scale

@@ -9,9 +9,10 @@ from nextevent.blocks.library import ENTRY, HANDOVER, TOTAL
 from nextevent.blocks.network import Network
 from nextevent.blocks.scope import Scope
 from nextevent.blocks.templates import words
-from nextevent.language.model import START
+from nextevent.language.model import REPLICATIONS, START
 from nextevent.language.moments import after_start
 from nextevent.language.nodes import Mapping, Node, Sequence, entries_of, replaced, scalars, typed_at
+from nextevent.language.problems import refusal
 
 
 class Stranding(NamedTuple):
@@ -32,6 +33,8 @@ def plain_run(network: Network, events: dict[str, Node]) -> Node:
         run = replaced(run, typed_at("repeats_every", run.span), Sequence(run.span, list(cycles.values())))
     if closing and (stop_when or not network.document["blocks"]):
         problems.add("closing-alone", closing.span)
+    elif closing and (method := run["method"].as_text()) not in ("", REPLICATIONS):
+        raise refusal("setting-excludes", closing.span, subject=f"method: {method}", excluded="closing")
     elif closing:
         rest = Mapping(run.span, {entry.key.text: entry for entry in run.pairs() if entry.key.text != "closing"})
         done = " and ".join([f"{TOTAL}_closed", f"{TOTAL}_present == 0", *_OwnWork(network, events).tests()])

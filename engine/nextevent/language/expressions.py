@@ -11,12 +11,12 @@ from nextevent.language.nodes import Node, Scalar, Sequence
 from nextevent.language.source import Span
 from nextevent.language.syntax import Syntax, parse
 from nextevent.language.terms import LIST, NUMBER, TABLE, UNKNOWN, Invalid, Term, Type
-from nextevent.language.tokens import RESERVED
 from nextevent.units import seconds_in
 from nextevent.wording import closest, quoted
 
 Function = Callable[["Resolver", Syntax], Term]
 
+_VALUE_WORDS = ("now", "elapsed", "never", "true", "false")
 _NOT_HERE = {
     Uses.STATE: "state-not-allowed",
     Uses.CLOCK: "clock-not-allowed",
@@ -142,7 +142,9 @@ class Resolver:
             return self.symbol(name, symbol, span)
         if name in self.functions and not closest(name, self.names.symbols):
             return self.fail("function-as-value", span)
-        known = [*RESERVED, *self.place.locals, *self.names.symbols]
+        if figures := self.names.figures_of_block(name):
+            return self.fail("block-as-value", span, examples=quoted(figures[:3]))
+        known = [*_VALUE_WORDS, *self.place.locals, *self.names.symbols]
         if seconds_in(name) and not closest(name, known):
             return self.fail("unknown-name", span, name=name, suggestion=f"1 {name}")
         return self.fail("unknown-name", span, name=name, suggestion=closest(name, known))

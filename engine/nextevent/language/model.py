@@ -112,6 +112,13 @@ class Declaration:
     per: str | None = field(default=None, kw_only=True)
     charted: bool = field(default=True, kw_only=True)
 
+    def written_as(self, label: str) -> str:
+        """For a message. What a block declared is told by the block's name."""
+        if (maker := self.span.source.maker) is None:
+            return f"`{label}`"
+        part = label.removeprefix(f"{maker.text}_").replace("_", " ").strip()
+        return f"the line at `{maker.text}`" if part == "line" else f"the number {part} at `{maker.text}`"
+
 
 @dataclass(frozen=True, eq=False)
 class ParameterDeclaration(Declaration):
@@ -180,6 +187,11 @@ class Event(Declaration):
     schedules: tuple[Edge, ...]
     group: str = ""
     background: bool = False
+
+    @property
+    def block(self) -> str:
+        """The block that wrote it, if one did."""
+        return self.group if self.span.source.maker else ""
 
     def terms(self) -> Iterator[Term]:
         """Every term that is worked out when the event happens, and all inside them."""

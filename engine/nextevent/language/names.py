@@ -105,6 +105,13 @@ class Namespace:
     def of_kind(self, *kinds: Kind) -> dict[str, Symbol]:
         return {name: symbol for name, symbol in self.symbols.items() if symbol.kind in kinds}
 
+    def figures_of_block(self, block: str) -> list[str]:
+        """The names that it made, and that stand for numbers."""
+        numbers = self.of_kind(Kind.INPUT, Kind.STATE, Kind.MEASURE).items()
+        made = ((name, symbol.key.span.source.maker) for name, symbol in numbers if "__" not in name)
+        names = [name for name, maker in made if maker and maker.text == block]
+        return [name for name in names if self.symbols[name].node["charted"].data() is not False]
+
     def find(self, name: str, span: Span, *kinds: Kind) -> Symbol | None:
         """The symbol, if it is of one of these kinds; otherwise a problem is reported."""
         symbol = self.symbols.get(name)

@@ -12,6 +12,8 @@ from nextevent.language.source import Span
 from nextevent.wording import counted, number_text
 
 MOST_SHOWN = 50
+# The wording of a problem in what a block wrote, where the usual one would name things that the user never saw.
+IN_A_BLOCK = "in a block"
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,8 @@ class Problem:
 
     @property
     def _wording(self) -> Message:
-        return MESSAGES[f"{self.code}: {self.case}" if self.case else self.code]
+        case = self.case or (IN_A_BLOCK if self.span.source.maker else "")
+        return MESSAGES.get(f"{self.code}: {case}") or MESSAGES[self.code]
 
     @property
     def severity(self) -> str:
@@ -58,7 +61,7 @@ class Problem:
             text = number_text(value) if isinstance(value, float) else str(value)
             return text if len(text) <= 400 else text[:400] + "…"
 
-        details = {"text": self.span.text, **self.details}
+        details = {"text": self.span.quotation, **self.details}
         return template.format_map({name: shown(value) for name, value in details.items()})
 
     def __str__(self) -> str:

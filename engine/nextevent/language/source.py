@@ -57,6 +57,12 @@ class Span:
         return (nearest.written if nearest else self.source.maker).written
 
     @property
+    def quotation(self) -> str:
+        """The text in the user's own words, where a block rewrote them."""
+        maker = self.source.maker
+        return self.written.text if maker and self.written != maker.written else self.text
+
+    @property
     def line(self) -> int:
         place = self.written
         return place.source.text.count("\n", 0, place.start) + place.source.first_line

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from itertools import groupby
 
 import networkx as nx
 
@@ -60,7 +61,7 @@ class GraphChecks:
             return
         if self.model.run.until is None or self.ahead(self.model.run.until) == math.inf:
             certain = self.graph.scheduling(self.is_certain)
-            sure = nx.descendants(certain, START)
+            sure = {name for name in nx.descendants(certain, START) if not self.model.events[name].background}
             self.report_cycles("stop-never-changes" if stop_when else "never-ends", certain, sure.__contains__, most=1)
 
     def report_cycles(self, code: str, graph: "nx.DiGraph[str]", keep: Callable[[str], bool], most: int = 20) -> bool:
@@ -69,7 +70,8 @@ class GraphChecks:
         order = {name: position for position, name in enumerate(self.model.events)}
         cycles = [nx.find_cycle(part, min(part, key=order.__getitem__)) for part in parts if part.number_of_edges()]
         for cycle in sorted(cycles, key=lambda cycle: order[cycle[0][0]])[:most]:
-            path = " → ".join([step[0] for step in cycle] + [cycle[0][0]])
+            places = [place for place, _ in groupby(self.model.events[step[0]].block or step[0] for step in cycle)]
+            path = " → ".join([*places, places[0]])
             self.problems.add(code, graph.edges[cycle[-1][0], cycle[-1][1]]["edge"].span, path=path)
         return bool(cycles)
 

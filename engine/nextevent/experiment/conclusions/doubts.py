@@ -9,7 +9,7 @@ from scipy.special import stdtr
 from nextevent.analysis import steady
 from nextevent.analysis.arrays import present
 from nextevent.analysis.describe import skewness
-from nextevent.analysis.intervals import is_constant, mean_of
+from nextevent.analysis.intervals import MOST_SKEW, is_constant, mean_of
 from nextevent.compiler.counting.measures import OBSERVED
 from nextevent.experiment.conclusions.samples import Sample, cycles_in
 from nextevent.experiment.conclusions.settling import LEVEL, unsettled
@@ -22,8 +22,6 @@ from nextevent.randomness.generator import Stream, Use
 from nextevent.wording import counted, rounded_text
 
 CORRELATION_LEVEL = 0.005
-# A 95% interval covers less by about a quarter of skewness² / n (Edgeworth), so this costs it 3 points.
-MOST_SKEW = 0.12
 FEWEST_CYCLES = 100
 
 
@@ -100,7 +98,11 @@ def _one_run(series: Series, samples: dict[str, Sample]) -> Iterator[Problem]:
         elif run.method != REGENERATIVE and rest.standard_error > 0:
             distance = abs(sample.values[0] - rest.mean) / (rest.standard_error * math.sqrt(rest.n + 1))
             if 2 * stdtr(rest.degrees_of_freedom, -distance) < LEVEL / len(samples) / 10:
-                details = {"level": label, "early": rounded_text(sample.values[0]), "late": rounded_text(rest.mean)}
+                details = {
+                    "level": f"`{label}`",
+                    "early": rounded_text(sample.values[0]),
+                    "late": rounded_text(rest.mean),
+                }
                 yield Problem("start-still-biases", run.place("warmup"), details)
 
 

@@ -6,12 +6,12 @@ from collections.abc import Iterator
 from nextevent.analysis import steady
 from nextevent.analysis.arrays import Numbers
 from nextevent.analysis.independence import trend
-from nextevent.analysis.intervals import mean_of
+from nextevent.analysis.intervals import MOST_SKEW, mean_of
 from nextevent.compiler.checking.dependencies import reads
 from nextevent.compiler.checking.estimability import ingredients
 from nextevent.experiment.conclusions.behaviour import sampled_levels
 from nextevent.experiment.conclusions.samples import Sample
-from nextevent.experiment.planning.forecast import too_short
+from nextevent.experiment.planning.forecast import too_few_swings, too_short
 from nextevent.experiment.planning.study import Scenario
 from nextevent.experiment.running.series import Series
 from nextevent.language import terms
@@ -34,11 +34,12 @@ def unsettled(scenario: Scenario, series: Series, samples: dict[str, Sample]) ->
 
 
 def _short_for_its_precision(scenario: Scenario, series: Series, samples: dict[str, Sample]) -> Iterator[Problem]:
-    """A bias of half the half-width makes an interval miss three times as often as it claims."""
+    """A bias of a fifth of the half-width costs an interval two points of coverage."""
     for load in scenario.forecast.loads:
         if (wait := samples.get(f"{load.block}_mean_wait")) and wait.estimate.mean > 0:
-            allowed = max(SMALLEST_BIAS, wait.half_width / wait.estimate.mean / 2)
-            yield from too_short(load, series.program, allowed)
+            allowed = max(SMALLEST_BIAS, wait.half_width / wait.estimate.mean / 5)
+            biased = list(too_short(load, series.program, allowed))
+            yield from biased or too_few_swings(load, series.program, series.done, MOST_SKEW)
 
 
 def _growing(series: Series, paths: Numbers) -> Iterator[Problem]:
@@ -55,8 +56,9 @@ def _growing(series: Series, paths: Numbers) -> Iterator[Problem]:
             and eighths[-1] >= eighths[:-2].max()
             and any(late >= n and late > ratio * early for n, ratio in GROWTH)
         ):
-            details = {"level": level.label, "early": rounded_text(float(early)), "late": rounded_text(float(late))}
-            yield Problem("queue-growing", program.model.queues[level.name].span, details)
+            queue = program.model.queues[level.name]
+            details = {"early": rounded_text(float(early)), "late": rounded_text(float(late))}
+            yield Problem("queue-growing", queue.span, details | {"level": queue.written_as(level.label)})
 
 
 def _biased_start(series: Series, times: Numbers, paths: Numbers) -> Iterator[Problem]:
@@ -79,6 +81,8 @@ def _biased_start(series: Series, times: Numbers, paths: Numbers) -> Iterator[Pr
         error = whole.standard_error * math.sqrt(len(paths) / series.done)
         matters = abs(whole.mean - means[2:].mean()) > max(error, 0.01 * abs(whole.mean))
         if change.p_value < 2 * LEVEL / len(watched) and matters and means[0] in (means.min(), means.max()):
-            details = {"level": level.label, "early": rounded_text(means[0]), "late": rounded_text(means[2:].mean())}
+            named = model.queues[level.name] if level.name in model.queues else model.state[level.name]
+            details = {"early": rounded_text(means[0]), "late": rounded_text(means[2:].mean())}
+            details["level"] = named.written_as(level.label)
             yield Problem("start-still-biases", model.run.place("warmup"), details)
             return

@@ -22,7 +22,7 @@ from nextevent.wording import rounded_text
 
 MOST_SHARE_LEFT_OUT = 1 / 8
 # Of a pooled mean: the time that the unfinished have already spent, as a share of all that was recorded.
-SMALLEST_BIAS = 0.02
+SMALLEST_BIAS = 0.01
 STANDARD_ERRORS = 3
 
 
@@ -36,6 +36,11 @@ class _Gain:
 
 
 def left_out(series: Series, samples: dict[str, Sample]) -> Iterator[Problem]:
+    """The worst first, as only that one is told in full."""
+    return (problem for _, problem in sorted(_left_out(series, samples), key=lambda pair: -pair[0]))
+
+
+def _left_out(series: Series, samples: dict[str, Sample]) -> Iterator[tuple[float, Problem]]:
     """In a settled system, those from the warm-up who finish make up for those who do not."""
     program, told = series.program, set[tuple[str, int | None]]()
     rows = series.output(program.census.output)
@@ -50,13 +55,12 @@ def left_out(series: Series, samples: dict[str, Sample]) -> Iterator[Problem]:
                 continue
             count, total = _recorded(program, per_run, tally, member)
             share, bias = gain.count.mean / (count + gain.count.mean), gain.time.mean / total if total else 0.0
-            allowed = max(SMALLEST_BIAS, sample.half_width / abs(sample.estimate.mean or math.nan) / 2)
+            allowed = max(SMALLEST_BIAS, sample.half_width / abs(sample.estimate.mean or math.nan) / 5)
             if share > MOST_SHARE_LEFT_OUT or (sample.is_pooled and bias > allowed and _is_sure(gain.time, program)):
                 details = {"measure": sample.column.label, "share": f"{share:.0%}" if share >= 0.1 else f"{share:.1%}"}
                 details |= {"count": rounded_text(gain.count.mean), "remedy": _remedy(program)}
-                yield Problem(
-                    "still-waiting" if gain.is_a_wait else "still-inside", sample.column.measure.span, details
-                )
+                code = "still-waiting" if gain.is_a_wait else "still-inside"
+                yield share, Problem(code, sample.column.measure.span, details)
 
 
 def _is_sure(gain: Estimate, program: Program) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import networkx as nx
 import numpy as np
 
-from nextevent.analysis.queueing import start_bias
+from nextevent.analysis.queueing import run_skewness, settling_time, start_bias
 from nextevent.blocks.instances import Instance
 from nextevent.blocks.network import Network
 from nextevent.compiler.program import Program
@@ -16,7 +16,7 @@ from nextevent.document.study import LoadRecord
 from nextevent.experiment.planning.amounts import Amount, Amounts
 from nextevent.experiment.planning.formulas import ExactFormulas
 from nextevent.experiment.planning.traffic import Traffic, sheds, type_of
-from nextevent.language.model import REGENERATIVE
+from nextevent.language.model import REGENERATIVE, REPLICATIONS
 from nextevent.language.problems import Problem
 from nextevent.language.source import Span
 from nextevent.wording import number_text, rounded_text
@@ -166,11 +166,30 @@ def _overloaded(load: Load) -> Iterator[Problem]:
         )
 
 
+def _settles(load: Load, program: Program) -> bool:
+    """Whether the long run is wanted, and theory can say how the queue comes to it."""
+    run = program.model.run
+    no_warmup_yet = run.automatic_warmup and program.warmup == program.start
+    if program.until == math.inf or no_warmup_yet or run.method == REGENERATIVE or not run.is_long:
+        return False
+    return not (load.sheds or load.at_most) and load.load < 1 - 1e-9 and load.variability >= 0
+
+
+def too_few_swings(load: Load, program: Program, replications: int, most_skew: float) -> Iterator[Problem]:
+    """A run that holds few rises and falls of its queue gives skewed values, which a few runs seldom show."""
+    if not _settles(load, program) or program.model.run.method != REPLICATIONS:
+        return
+    settling = settling_time(load.load, load.service.mean / load.servers, load.variability)
+    needed = run_skewness(settling, program.until - program.warmup) ** 2 / most_skew
+    if replications < needed:
+        details = {"level": load.block, "load": f"{load.load:.0%}", "needed": f"{float(f'{2 * needed:.1g}'):,.0f}"}
+        yield Problem("run-too-short", program.model.run.place("until"), details, case="swings")
+
+
 def too_short(load: Load, program: Program, allowed: float) -> Iterator[Problem]:
     """If the empty start would lower the waits by more than that share. Many servers take a while to fill, too."""
     run, warmup, length = program.model.run, program.warmup - program.start, program.until - program.start
-    unknown = length == math.inf or (run.automatic_warmup and not warmup) or run.method == REGENERATIVE
-    if unknown or not run.is_long or load.sheds or load.at_most or load.load >= 1 - 1e-9 or not load.variability >= 0:
+    if not _settles(load, program):
         return
     filling = load.service.mean_square / (2 * load.service.mean)
 

@@ -1,6 +1,7 @@
 """Telling the user why a replication stopped, and how to look at it."""
 
 from dataclasses import replace
+from itertools import groupby
 
 from nextevent.compiler.counting.measures import member_labels
 from nextevent.compiler.program import Program
@@ -19,16 +20,20 @@ def explain(failure: Failure, program: Program, seed: int, scenario: str = "") -
     if names:
         scheduling = failure.fault in (Halt.TOO_MANY_PENDING, Halt.OUT_OF_MEMORY)
         within = scheduling or (failure.fault >= 0 and program.table.faults[failure.fault].event)
-        where = f"{'in' if within else 'after'} the event `{names[-1]}`"
+        block = program.model.events[names[-1]].block
+        where = f"in the block `{block}`" if block else f"{'in' if within else 'after'} the event `{names[-1]}`"
     moment = program.model.clock_text(failure.time) or f"time {number_text(failure.time)}"
     when = f"at {moment}, in replication {failure.replication + 1} with seed {seed}"
     notes = [f"This happened {where} {when}{f', in the scenario `{scenario}`' if scenario else ''}."]
     if problem.code == "queues-too-long":
         notes.append(_longest_queue(failure, program))
     if len(names) > 1:
-        times = (number_text(time, 6) for time, _ in failure.recent[-EVENTS_SHOWN:])
-        steps = (f"{name} at {time}" for name, time in zip(names[-EVENTS_SHOWN:], times, strict=True))
-        notes.append(f"The last events: {', '.join(steps)}.")
+        times = (number_text(time, 6) for time, _ in failure.recent)
+        places = (program.model.events[name].block or name for name in names)
+        steps = [f"{place} at {time}" for place, time in zip(places, times, strict=True)]
+        if any(program.model.events[name].block for name in names):
+            steps = [step for step, _ in groupby(steps)]
+        notes.append(f"The last events: {', '.join(steps[-EVENTS_SHOWN:])}.")
     return replace(problem, notes=tuple(notes))
 
 
@@ -44,7 +49,9 @@ def _halt(failure: Failure, program: Program, names: list[str]) -> Problem:
     match Halt(failure.fault):
         case Halt.ENDLESS_INSTANT:
             cycle = _cycle(names, list(model.events))
-            path = " → ".join([*cycle[:LONGEST_CYCLE_SHOWN], *["…"][: len(cycle) > LONGEST_CYCLE_SHOWN], cycle[0]])
+            places = [place for place, _ in groupby(model.events[name].block or name for name in cycle)]
+            shown = places if len(places) <= LONGEST_CYCLE_SHOWN else [*places[:LONGEST_CYCLE_SHOWN], "…"]
+            path = " → ".join([*shown, places[0]])
             details = {"limit": f"{limits.events_per_instant:,}", "path": path}
             return Problem("endless-instant", model.events[cycle[0]].span, details)
         case Halt.TOO_MANY_EVENTS if model.run.closing:
@@ -69,9 +76,9 @@ def _cycle(names: list[str], file_order: list[str]) -> list[str]:
 def _longest_queue(failure: Failure, program: Program) -> str:
     model = program.model
     labels = [
-        label
+        model.queues[queue.name].written_as(label)
         for queue in program.table.queues
         for label in member_labels(model, model.queues[queue.name], queue.copies)
     ]
     length, label = max(zip(failure.queue_lengths, labels, strict=True), key=lambda pair: pair[0])
-    return f"The longest is `{label}`, with {length:,}."
+    return f"The longest is {label}, with {length:,}."

@@ -35,6 +35,13 @@ MESSAGES = {
         "nothing that `{name}` does can make its condition false, so it would happen for ever",
         "Let it change what the condition reads: take from the queue, or mark the server busy.",
     ),
+    "zero-delay-cycle: in a block": Message(
+        "entities would go round for ever with no time passing: {path}", "Some step of that must take time."
+    ),
+    "never-ends: in a block": Message(
+        "the run can never end, as something always happens next in {path}",
+        "Under `run`, give `until`; or `closing`, to stop the arrivals at a time and finish the work.",
+    ),
     "never-ends": Message(
         "the run can never end, as these events always follow each other: {path}",
         "Under `run`, give `until` (a time) or `stop_when` (a condition).",

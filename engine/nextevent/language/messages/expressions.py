@@ -46,6 +46,12 @@ _NAMES = {
     "unknown-name": Message(
         "`{name}` is not declared", "Declare it under `parameters`, `inputs` or `state`, or with `let` in this event."
     ),
+    "unknown-name: in a block": Message(
+        "`{name}` is not declared", "Declare it under `parameters`, or as an attribute under `entities`."
+    ),
+    "block-as-value": Message(
+        "`{text}` is a block, not a number", "Its figures have names that start with `{text}_`, such as {examples}."
+    ),
     "undeclared": Message("{wanted} is needed here, and none is named `{name}`"),
     "wrong-kind": Message("`{name}` is {kind}, but {wanted} is needed here"),
     "circular-definition": Message("`{text}` is defined in terms of itself: {path}"),
@@ -106,6 +112,20 @@ _TYPES = {
     ),
     "statistic-not-allowed": Message(
         "{place} cannot use `{text}`, which belongs to the results", "Keep a running figure in a state variable."
+    ),
+    "state-not-allowed: in a block": Message("this setting is fixed before the run, so it cannot use `{text}`"),
+    "clock-not-allowed: in a block": Message(
+        "this setting cannot use `{text}`, which depends on the clock",
+        "For a number that changes with the time, write a calendar, such as `{{08:00: 2, 17:00: 0}}`.",
+    ),
+    "draw-not-allowed: in a block": Message(
+        "this setting cannot use `{text}`, which draws a new value each time",
+        "To draw it once for each run, make it the value of a variable under `state`, and name that here.",
+    ),
+    "change-not-allowed: in a block": Message("this setting cannot use `{text}`, which changes the model"),
+    "statistic-not-allowed: in a block": Message(
+        "a block cannot use `{text}`, which belongs to the results",
+        "Keep a running figure in a variable under `state`.",
     ),
     "argument-count": Message("`{function}` is given the wrong number of arguments: {count}", "Write it as `{usage}`."),
     "no-named-arguments": Message("`{function}` takes no named arguments", "Write it as `{usage}`."),

@@ -13,11 +13,11 @@ MESSAGES = {
         "{count} of {total} ended before the warm-up of {warmup} did, and so measured nothing"
     ),
     "queue-growing": warning(
-        "`{level}` is still growing at the end: it averages {early} in the second quarter, and {late} in the last",
+        "{level} is still growing at the end: it averages {early} in the second quarter, and {late} in the last",
         "Work probably arrives faster than it is done. Then waits grow with the run, and never settle.",
     ),
     "start-still-biases": warning(
-        "the start still shows after the warm-up: `{level}` averages {early} just after it, and {late} later",
+        "the start still shows after the warm-up: {level} averages {early} just after it, and {late} later",
         "The intervals do not allow for this bias. Lengthen the run and its warm-up, or try `warmup: auto`.",
     ),
     "too-skewed": warning(
@@ -72,6 +72,10 @@ MESSAGES = {
     "run-too-short: load": warning(
         "at a load of {load}, `{level}` is still filling from its empty start, which lowers its waits by some {bias}",
         "The intervals do not allow for this. Try a warm-up of {warmup} in a run of {length}.",
+    ),
+    "run-too-short: swings": warning(
+        "at a load of {load}, the queue at `{level}` rises and falls too few times in a run for so few runs",
+        "Its waits are skewed, so their intervals miss more often than they claim. Use {needed} replications or more.",
     ),
     "run-too-short: cycle": warning(
         "the calendars repeat after {cycle}, and the run has no room to warm up for one cycle and measure another",

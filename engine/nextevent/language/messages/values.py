@@ -65,6 +65,8 @@ MESSAGES = {
     "undefined-function": Message("`{text}` is {function}({argument}), which is not a number (NaN) or is too large"),
     "undefined-sum": Message("`{text}` adds `never` to its opposite, which is not a number (NaN)"),
     "negative-delay": Message("the delay before `{event}` is negative: {delay}", "An event cannot happen in the past."),
+    "negative-delay: in a block": Message("the time `{text}` cannot be negative, and came to {delay}"),
+    "record-never: in a block": Message("this cannot be `never`"),
     "record-never": Message("an infinite value (`never`) cannot be recorded in `{tally}`"),
     "empty-queue": Message("the queue `{queue}` is empty", "Check `size({queue}) > 0` first."),
     "empty-queue-member": Message("the queue `{queue}[{member}]` is empty", "Check that its `size` is above 0 first."),
@@ -88,9 +90,17 @@ MESSAGES = {
         "{limit} events happened without the clock moving, in the cycle {path}",
         "One of them needs a delay, or a condition that turns false. " + _RAISE.format("events_per_instant"),
     ),
+    "endless-instant: in a block": Message(
+        "{limit} events happened without the clock moving, going round {path}",
+        "Some step of that must take time. " + _RAISE.format("events_per_instant"),
+    ),
     "too-many-events: closing": Message(
         "the work was still not finished after closing, when the run had had {limit} events",
         "Something waits for ever while other events go on. Mark those `background: true`, or add `until`.",
+    ),
+    "too-many-events: in a block": Message(
+        "the replication has not ended after {limit} events",
+        "Under `run`, give `until` or `closing`. " + _RAISE.format("events"),
     ),
     "too-many-events": Message(
         "the replication has not ended after {limit} events",
