@@ -1,6 +1,7 @@
 """Times as people write them. The clock starts at 00:00 on a Monday."""
 
 import re
+from datetime import date, timedelta
 
 MINUTE, HOUR, DAY, WEEK = 60, 3600, 86_400, 604_800
 
@@ -30,6 +31,7 @@ CLOCK = re.compile(
     r"(?: ?(?P<half>[ap])m\b)?",
     re.IGNORECASE,
 )
+DATE = re.compile(r"[12][0-9]{3}-[0-9]{2}-[0-9]{2}(?![0-9])")
 RANGE = re.compile(r"(?<! ) *[-–—] *| to ")
 _GROUPS = {"weekdays": "Mon-Fri", "weekday": "Mon-Fri", "weekends": "Sat-Sun", "weekend": "Sat-Sun"}
 _DAYS = re.compile(rf"({DAY_NAME})\b\.?(?:(?:{RANGE.pattern})({DAY_NAME})\b\.?)?(?: *[,&]| and)? *", re.IGNORECASE)
@@ -57,13 +59,31 @@ def clock_seconds(found: re.Match[str]) -> float:
     return float(days * DAY + hours * HOUR + int(found["minutes"]) * MINUTE + int(found["seconds"] or 0))
 
 
+def date_at(text: str, position: int = 0) -> tuple[date | None, float, int] | None:
+    """Of `2026-12-21` or `2026-12-21 08:00`: the day, if it exists, the seconds into it, and where the text ends."""
+    if not (found := DATE.match(text, position)):
+        return None
+    clock = CLOCK.match(text, found.end() + 1) if text[found.end() : found.end() + 1] in (" ", "T") else None
+    seconds, end = (clock_seconds(clock), clock.end()) if clock and not clock["day"] else (0.0, found.end())
+    try:
+        return date.fromisoformat(found[0]), seconds, end
+    except ValueError:
+        return None, seconds, end
+
+
 def duration_seconds(text: str) -> float:
     return sum(float(amount) * SECONDS[unit.casefold()] for amount, unit in AMOUNT.findall(text))
 
 
-def clock_text(seconds: float, *, with_day: bool = False, with_seconds: bool = False) -> str:
-    """`08:30`; from the second day on `Tue 08:30`; from the second week on `week 2 Tue 08:30`."""
+def clock_text(
+    seconds: float, *, with_day: bool = False, with_seconds: bool = False, first_day: date | None = None
+) -> str:
+    """`08:30`; from the second day on `Tue 08:30`; from the second week on `week 2 Tue 08:30`; or with its date."""
     days, rest = divmod(round(seconds), DAY)
-    day = f"{DAYS[days % 7][:3]} " * (with_day or days > 0)
+    day = f"{DAYS[days % 7][:3]} " if with_day or days > 0 else ""
+    if first_day and 0 <= days <= (date.max - first_day).days:
+        day = f"{DAYS[days % 7][:3]} {first_day + timedelta(days)} "
+    elif days >= 7:
+        day = f"week {days // 7 + 1} {day}"
     exact = f":{rest % MINUTE:02}" * (with_seconds or rest % MINUTE > 0)
-    return f"{f'week {days // 7 + 1} ' * (days >= 7)}{day}{rest // HOUR:02}:{rest % HOUR // MINUTE:02}{exact}"
+    return f"{day}{rest // HOUR:02}:{rest % HOUR // MINUTE:02}{exact}"

@@ -109,7 +109,7 @@ class Writer:
         }
         if node.kind in named:
             return named[node.kind](node)
-        if node.kind in ("duration", "clock"):
+        if node.kind in ("duration", "clock", "date"):
             return Phrase(node.span.text)
         if node.kind == "list":
             return enclosed("[", map(self.write, node.parts), "]")

@@ -111,6 +111,7 @@ class ModelRecord(TypedDict):
     description: str
     time_unit: str
     clock: bool
+    first_day: NotRequired[str | None]  # The date at time 0.
     assumptions: list[str]
     parameters: list[NamedRecord]
     inputs: list[InputRecord]

@@ -66,7 +66,8 @@ def _paths(scenario: str, series: Series, windows: int) -> Iterator[_Path]:
     rows = series.output(program.measures_output)
     rows = rows.reshape(-1, windows, rows.shape[1]).T
     rows = pair_means(rows) if program.model.run.antithetic else rows
-    for column, values in zip(program.columns, rows[FIRST_MEASURE:], strict=False):
+    for column in program.columns:
+        values = rows[program.places[column.measure.name][column.member - 1]]
         if not reads_the_end(program.model, column.measure):
             dropped = steady.mser(steady.average(values, 1))
             yield _Path(scenario, column, (program.until - program.start) / windows, values.T, dropped)

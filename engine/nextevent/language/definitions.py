@@ -175,7 +175,15 @@ class DefinitionReader:
         asked_for = self.has_generated and not symbol.key.span.source.maker
         headline = asked_for if node["headline"].data() is None else node["headline"].data() is True
         pooled = None if node["pooled"].broken else node["pooled"].data()
-        return model.Measure(name, symbol.key.span, value, expect, law, observed, headline, pooled, **labels(symbol))
+        only = tuple(each.as_text() for each in node["only"].as_list() if self.is_member(each, per))
+        span = symbol.key.span
+        return model.Measure(name, span, value, expect, law, observed, headline, pooled, only, **labels(symbol))
+
+    def is_member(self, node: Node, of: str | None) -> bool:
+        found = self.names.find(node.as_text(), node.span, Kind.MEMBER)
+        if found and found.per != of:
+            self.names.problems.add("not-its-member", node.span, own=found.per)
+        return found is not None
 
 
 def default_measures(names: Namespace, *, as_rates: bool) -> dict[str, model.Measure]:

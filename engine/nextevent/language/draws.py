@@ -114,15 +114,17 @@ def _replay(resolver: Resolver, call: Syntax) -> Term:
 
 
 def _poisson_gap(resolver: Resolver, call: Syntax) -> Term:
-    signatures = [("starts", "rates", *more) for more in ((), ("every",), ("scale",), ("every", "scale"))]
+    repeats = ((), ("every",), ("every", "lead_in"))
+    signatures = [("starts", "rates", *more, *scale) for scale in ((), ("scale",)) for more in repeats]
     bound = bind(resolver, call, signatures, "poisson_gap([0, 480], [0.1, 0.5], every=1440)")
     if bound is None or not resolver.may_use(Uses.CLOCK, call.span):
         return Invalid(call.span)
     fixed = resolver.within("a table of rates", Uses.NOTHING)
     starts, rates = (fixed.typed(bound[name], LIST) for name in ("starts", "rates"))
-    every, scale = (fixed.typed(bound[name]) if name in bound else None for name in ("every", "scale"))
+    every, lead_in = (fixed.typed(bound[name]) if name in bound else None for name in ("every", "lead_in"))
+    scale = resolver.within("a `scale`", Uses.STATE).typed(bound["scale"]) if "scale" in bound else None
     stream = resolver.names.stream_for(resolver.place, call.name)
-    return terms.PoissonGap(call.span, stream, terms.Now(call.span), starts, rates, every, scale)
+    return terms.PoissonGap(call.span, stream, terms.Now(call.span), starts, rates, every, scale, lead_in)
 
 
 DRAWS: dict[str, Function] = {

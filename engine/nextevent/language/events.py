@@ -59,6 +59,7 @@ class EventReader:
             description=node["description"].as_text(),
             group=node["group"].as_text(),
             background=node["background"].data() is True,
+            late=node["late"].data() is True,
         )
 
     def check_combination(self, name: str, node: Node) -> None:
@@ -70,6 +71,8 @@ class EventReader:
             self.problems.add("conditional-takes", keys["takes"], name=name)
         elif "per" in keys and "when" not in keys:
             self.problems.add("per-needs-when", keys["per"], name=name)
+        if "late" in keys and "when" not in keys:
+            self.problems.add("late-needs-when", keys["late"])
 
     def edge(self, source: str, node: Node, resolver: Resolver, *, cancels: bool) -> Edge | None:
         named = node["event"] if isinstance(node, Mapping) else node

@@ -11,7 +11,7 @@ from nextevent.language.nodes import Node, Scalar, Sequence
 from nextevent.language.source import Span
 from nextevent.language.syntax import Syntax, parse
 from nextevent.language.terms import LIST, NUMBER, TABLE, UNKNOWN, Invalid, Term, Type
-from nextevent.units import seconds_in
+from nextevent.units import DAY, seconds_in
 from nextevent.wording import closest, quoted
 
 Function = Callable[["Resolver", Syntax], Term]
@@ -93,7 +93,7 @@ class Resolver:
         match syntax.kind:
             case "number":
                 return terms.Number(span, syntax.value)
-            case "duration" | "clock" | "per":
+            case "duration" | "clock" | "date" | "per":
                 return self.time(syntax)
             case "name":
                 return self.name(syntax.name, span)
@@ -126,11 +126,18 @@ class Resolver:
         unit = seconds_in(self.names.time_unit)
         if unit is None:
             return self.fail("needs-time-unit", syntax.span)
-        self.names.uses_clock |= syntax.kind == "clock"
-        time = terms.Number(syntax.span, syntax.value / unit)
+        self.names.uses_clock |= syntax.kind in ("clock", "date")
+        seconds = syntax.value
+        if syntax.kind == "date":
+            if self.names.first_day is None:
+                return self.fail("needs-dated-start", syntax.span)
+            seconds -= self.names.first_day.toordinal() * DAY
+        time = terms.Number(syntax.span, seconds / unit)
         return terms.Operation(syntax.span, "/", (self.typed(syntax.parts[0]), time)) if syntax.parts else time
 
     def name(self, name: str, span: Span) -> Term:
+        if name in self.place.items:
+            return terms.Local(span, self.place.items[name], type=self.place.locals[name])
         if name in self.place.locals:
             return terms.Local(span, name, name in self.place.maybe_unset, type=self.place.locals[name])
         if name == "now":

@@ -7,6 +7,7 @@ from nextevent.language.compositions import COMPOSITIONS
 from nextevent.language.draws import DRAWS
 from nextevent.language.expressions import Function, Resolver
 from nextevent.language.names import Kind, Uses
+from nextevent.language.searches import is_search, read_search
 from nextevent.language.syntax import Syntax
 from nextevent.language.terms import LIST, NUMBER, TABLE, UNKNOWN, Invalid, Term
 from nextevent.units import DAY
@@ -63,7 +64,22 @@ def _summary(resolver: Resolver, call: Syntax) -> Term:
     return terms.ListSummary(call.span, call.name, of)
 
 
+def _queue_sum(resolver: Resolver, call: Syntax) -> Term:
+    queue = _queue(resolver, call, Uses.STATE)
+    search = read_search(resolver, call, queue) if queue else None
+    return terms.QueueSum(call.span, queue, search, call.name == "contains") if queue and search else _invalid(call)
+
+
+def _sum(resolver: Resolver, call: Syntax) -> Term:
+    of_queue = call.parts and _kind_of(resolver, call.parts[0]) == Kind.QUEUE
+    if of_queue and (len(call.parts) == 1 or is_search(call)):
+        return _queue_sum(resolver, call)
+    return _summary(resolver, call)
+
+
 def _size(resolver: Resolver, call: Syntax) -> Term:
+    if is_search(call):
+        return _queue_sum(resolver, call)
     if not resolver.arguments(call, "size(queue)", 1):
         return _invalid(call)
     subject = call.parts[0]
@@ -83,10 +99,13 @@ def _queue(resolver: Resolver, call: Syntax, uses: Uses) -> terms.Reference | No
 
 def _front(resolver: Resolver, call: Syntax) -> Term:
     removes = call.name == "take"
-    if not resolver.arguments(call, f"{call.name}(queue)", 1):
+    if not (is_search(call) or resolver.arguments(call, f"{call.name}(queue)", 1)):
         return _invalid(call)
     queue = _queue(resolver, call, Uses.CHANGE if removes else Uses.STATE)
-    return terms.Front(call.span, queue, removes, type=queue.type) if queue else _invalid(call)
+    search = read_search(resolver, call, queue) if queue and is_search(call) else None
+    if queue is None or (is_search(call) and search is None):
+        return _invalid(call)
+    return terms.Front(call.span, queue, removes, search, type=queue.type)
 
 
 def queue_and_entity(resolver: Resolver, call: Syntax) -> tuple[terms.Reference, Term] | None:
@@ -102,6 +121,8 @@ def queue_and_entity(resolver: Resolver, call: Syntax) -> tuple[terms.Reference,
 
 
 def _contains(resolver: Resolver, call: Syntax) -> Term:
+    if is_search(call):
+        return _queue_sum(resolver, call)
     found = queue_and_entity(resolver, call)
     return terms.Contains(call.span, *found) if found else _invalid(call)
 
@@ -200,7 +221,7 @@ FUNCTIONS: dict[str, Function] = {
     **dict.fromkeys((*_OF_ONE_NUMBER, "round"), _mathematical),
     **dict.fromkeys(("min", "max"), _extreme),
     "next_at": _next_at,
-    "sum": _summary,
+    "sum": _sum,
     "size": _size,
     **dict.fromkeys(("first", "take"), _front),
     "contains": _contains,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from datetime import date
 
 from nextevent.language.nodes import Node
 from nextevent.language.source import Source, Span
@@ -187,6 +188,7 @@ class Event(Declaration):
     schedules: tuple[Edge, ...]
     group: str = ""
     background: bool = False
+    late: bool = False
 
     @property
     def block(self) -> str:
@@ -209,6 +211,7 @@ class Measure(Declaration):
     observed: Term | None = None
     headline: bool = False
     pooled: bool | None = None
+    only: tuple[str, ...] = ()  # The members that are shown, if not all.
 
     @property
     def is_extra(self) -> bool:
@@ -306,6 +309,7 @@ class Model:
     events: dict[str, Event]
     measures: dict[str, Measure]
     run: RunSettings
+    first_day: date | None  # The Monday on which the clock starts, if the model has dates.
     uses_clock: bool  # It writes times of day, so results are given in them too.
     # The names of parameters, sets, inputs, state and measures, each after those that its definition mentions.
     definition_order: tuple[str, ...]
@@ -316,4 +320,6 @@ class Model:
 
     def clock_text(self, time: float) -> str | None:
         unit = seconds_in(self.time_unit)
-        return clock_text(time * unit, with_seconds=True) if self.uses_clock and unit and time * unit < 1e15 else None
+        if not (self.uses_clock and unit and time * unit < 1e15):
+            return None
+        return clock_text(time * unit, with_seconds=True, first_day=self.first_day)

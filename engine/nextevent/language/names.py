@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
+from datetime import date
 from enum import Flag, StrEnum, auto
 
 from nextevent.language.nodes import Node, Scalar
@@ -74,11 +75,14 @@ class Place:
     owner: str = ""
     locals: dict[str, Type] = field(default_factory=dict)
     maybe_unset: set[str] = field(default_factory=set)
+    # The items of the searches that it stands in, each with a name that no other local has.
+    items: dict[str, str] = field(default_factory=dict)
     used: Uses = Uses.NOTHING
 
 
 class Namespace:
-    def __init__(self, problems: Problems, time_unit: str) -> None:
+    def __init__(self, problems: Problems, time_unit: str, first_day: date | None = None) -> None:
+        self.first_day = first_day
         self.problems = problems
         self.time_unit = time_unit
         self.uses_clock = False

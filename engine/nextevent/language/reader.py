@@ -11,6 +11,7 @@ from nextevent.language.events import EventReader, value_type
 from nextevent.language.expressions import Resolver
 from nextevent.language.functions import FUNCTIONS
 from nextevent.language.model import REPLICATIONS, START, DataDeclaration, Declaration, Model, Reading
+from nextevent.language.moments import first_day
 from nextevent.language.names import IN_INPUT, Kind, Namespace, Place, Symbol
 from nextevent.language.nodes import Mapping, Node, Scalar, entries_of
 from nextevent.language.overrides import apply_settings
@@ -80,6 +81,7 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         events=events,
         measures=definitions.measures() or default_measures(names, as_rates=run.method != REPLICATIONS),
         run=run,
+        first_day=names.first_day,
         uses_clock=names.uses_clock,
         definition_order=definitions.order,
         whole=well_formed and START in events and not reader.dropped_any,
@@ -114,7 +116,7 @@ def _key(document: Node, name: str) -> Node:
 
 
 def _declare(document: Node, problems: Problems) -> Namespace:
-    names = Namespace(problems, document["time_unit"].as_text().strip())
+    names = Namespace(problems, document["time_unit"].as_text().strip(), first_day(document))
     for section, node in document.pairs():
         for key, value in entries_of(node) if section.text in SECTIONS else ():
             symbol = names.declare(SECTIONS[section.text], key, value)

@@ -23,14 +23,14 @@ ASSIGNMENTS = ("=", "+=", "-=", "*=", "/=")
 CHOICE, OR, AND, NOT, COMPARE, SUM, PRODUCT, NEGATE, POWER, ATOM = range(1, 11)
 BINDING = {"if": CHOICE, "or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "%": PRODUCT}
 BINDING |= {"per": PRODUCT, "^": POWER} | dict.fromkeys(COMPARISONS, COMPARE)
-_VALUES = ("name", "number", "now", "duration", "clock")
+_VALUES = ("name", "number", "now", "duration", "clock", "date")
 _LITERALS = {"true": 1.0, "false": 0.0, "never": math.inf}
 
 
 @dataclass(frozen=True, eq=False)
 class Syntax:
     """`kind` is `number`, `name`, `call`, `keyword`, `index`, `attribute`, `list`, `let`, or an operator;
-    or `duration`, `clock` or `per`, whose value is in seconds.
+    or `duration`, `clock`, `date` or `per`, whose value is in seconds.
 
     `name` is that of the variable, function, keyword or attribute. The parts of `if` are the test and its two values.
     """
@@ -207,7 +207,7 @@ class _Parser:
             if math.isinf(value := float(token.text)):
                 raise refusal("number-too-large", token.span)
             return Syntax("number", token.span, value=value)
-        if token.kind in ("duration", "clock"):
+        if token.kind in ("duration", "clock", "date"):
             if math.isinf(token.seconds):
                 raise refusal("number-too-large", token.span)
             return Syntax(token.kind, token.span, value=token.seconds)

@@ -164,11 +164,30 @@ class QueueSize(Term):
 
 
 @dataclass(frozen=True, eq=False)
+class Search(Term):
+    """A look at each item of a queue, as the local `item`. Of those that pass the `test`, it works out `value`."""
+
+    item: str
+    test: Term | None
+    value: Term | None
+
+
+@dataclass(frozen=True, eq=False)
 class Front(Term):
-    """`first`, or `take` when `removes`."""
+    """`first`, or `take` when `removes`. With a `search`, it is the first of those that have the highest value."""
 
     queue: Reference
     removes: bool
+    search: Search | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class QueueSum(Term):
+    """The total of a search's values, which are 1 if it has none. With `any`, it stops at the first that passes."""
+
+    queue: Reference
+    search: Search
+    any: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,13 +253,17 @@ class Hyperexponential(Random):
 
 @dataclass(frozen=True, eq=False)
 class PoissonGap(Random):
-    """From now to the next arrival, where each rate holds from its start and the table repeats `every` so long."""
+    """From now to the next arrival, where each rate holds from its start and the table repeats `every` so long.
+
+    What comes before the end of the `lead_in` is not repeated.
+    """
 
     now: Now
     starts: Term
     rates: Term
     every: Term | None
     scale: Term | None
+    lead_in: Term | None
 
 
 @dataclass(frozen=True, eq=False)

@@ -22,7 +22,7 @@ _SAME_AS = {"≤": "<=", "≥": ">=", "≠": "!=", "**": "^"}
 
 
 class Token(NamedTuple):
-    """`kind` is `number`, `name`, `end`, `duration`, `clock`, `per`, or the sign or reserved word itself."""
+    """`kind` is `number`, `name`, `end`, `duration`, `clock`, `date`, `per`, or the sign or reserved word itself."""
 
     kind: str
     text: str
@@ -41,6 +41,13 @@ def tokenize(scalar: Scalar) -> list[Token]:
     while position < len(text):
         character, end = text[position], position + 1
         if character.isspace():
+            position = end
+            continue
+        if dated := units.date_at(text, position):
+            day, seconds, end = dated
+            if day is None:
+                raise refusal("bad-date", span(end))
+            tokens.append(Token("date", text[position:end], span(end), day.toordinal() * units.DAY + seconds))
             position = end
             continue
         if time := _time_at(text, position):

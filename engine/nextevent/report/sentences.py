@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Iterator
+from datetime import date
 
 from nextevent.document.study import ComparisonRecord, Document, EffectRecord, ScenarioRecord
 from nextevent.report.figures import Estimated, Shown, beside, exists, figure, p_value, percent
@@ -38,8 +39,11 @@ def clock_unit(document: Document) -> float | None:
     return seconds_in(document["model"]["time_unit"]) if document["model"]["clock"] else None
 
 
-def moment(document: Document, time: float, *, with_day: bool = False) -> str:
-    return clock_text(time * unit, with_day=with_day) if (unit := clock_unit(document)) else figure(time)
+def moment(document: Document, time: float, *, with_day: bool = False, dated: bool = False) -> str:
+    if not (unit := clock_unit(document)):
+        return figure(time)
+    first_day = document["model"].get("first_day") if dated else None
+    return clock_text(time * unit, with_day=with_day, first_day=date.fromisoformat(first_day) if first_day else None)
 
 
 def duration(document: Document, time: float) -> str:
@@ -86,9 +90,9 @@ def run_summary(document: Document) -> str:
 def _extent(document: Document, start: float, until: float) -> str:
     unit = clock_unit(document)
     if unit and until * unit <= DAY:
-        return f" from {moment(document, start)} to {moment(document, until) if until * unit < DAY else '24:00'}"
+        return f" from {moment(document, start, dated=True)} to {moment(document, until) if until * unit < DAY else '24:00'}"
     length = counted(int(days), "day") if unit and (days := (until - start) * unit / DAY).is_integer() else None
-    return f" of {length or duration(document, until - start)}" + f" from {moment(document, start)}" * bool(start)
+    return f" of {length or duration(document, until - start)}" + f" from {moment(document, start, dated=True)}" * bool(start)
 
 
 def is_of_all_runs(measure: Estimated) -> bool:

@@ -52,7 +52,7 @@ def condition(text: str) -> str:
 
 
 def _value(node: Syntax) -> str:
-    if node.kind in ("number", "duration", "clock") or node.name == "now":
+    if node.kind in ("number", "duration", "clock", "date") or node.name == "now":
         return node.span.text
     if node.kind == "if":
         return f"{_value(node.parts[1])} if {_condition(node.parts[0])}, and otherwise {_value(node.parts[2])}"

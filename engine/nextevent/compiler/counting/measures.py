@@ -83,6 +83,8 @@ class Measures:
         evaluator, unit = self.evaluator, measure.unit or _unit(self.model, measure.value)
         columns = []
         for member, label in enumerate(member_labels(self.model, measure, evaluator.members(measure)), start=1):
+            if measure.only and measure.per and label[len(measure.name) + 1 : -1] not in measure.only:
+                continue
             with evaluator.as_member(Constant(float(member)), member):
                 expect = measure.expect and evaluator.builder.aside(partial(evaluator.number, measure.expect))[1]
                 real = measure.observed and evaluator.builder.aside(partial(evaluator.listing, measure.observed))[1]

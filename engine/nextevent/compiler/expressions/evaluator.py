@@ -9,6 +9,7 @@ from nextevent.compiler.expressions.arithmetic import apply
 from nextevent.compiler.expressions.clock import Clock
 from nextevent.compiler.expressions.draws import Draws
 from nextevent.compiler.expressions.queues import Line, Queues
+from nextevent.compiler.expressions.searches import found_first, found_total
 from nextevent.compiler.expressions.variates import Variates
 from nextevent.compiler.expressions.watchers import Watchers
 from nextevent.compiler.routines import instructions as ins
@@ -155,8 +156,11 @@ class Evaluator:
             case terms.QueueSize():
                 return self.queues.length(self.line(term.queue))
             case terms.Front():
-                item = self.queues.front(self.line(term.queue), term)
+                search = term.search
+                item = found_first(self, term, search) if search else self.queues.front(self.line(term.queue), term)
                 return item if term.type.attributes else item[0]
+            case terms.QueueSum():
+                return found_total(self, term)
             case terms.Contains():
                 return self.queues.position(self.line(term.queue), self.numbers(term.entity)[0]) >= 0
             case terms.Pending():

@@ -1,6 +1,7 @@
 """Queues and their orders, lowered to insertion, reading and deletion by position."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from nextevent.compiler.expressions.draws import Draws
@@ -9,7 +10,7 @@ from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import Builder
 from nextevent.compiler.routines.lists import item_cell
 from nextevent.compiler.routines.table import QueueEntry
-from nextevent.compiler.routines.values import ZERO, Cell, Fixed, Local, Value, call, operation
+from nextevent.compiler.routines.values import ZERO, Cell, Fixed, Local, Value, call, operation, select
 from nextevent.language import model, terms
 from nextevent.language.source import Span
 from nextevent.portable import floor
@@ -66,11 +67,27 @@ class Queues:
         position = length - 1 if queue.order == "lifo" else ZERO
         if queue.order == "random":
             position = self.builder.copy(self.pick(line))
-        item = tuple(Local() for _ in range(queue.of.width))
+        return self.read(line, position, removes=term.removes)
+
+    def read(self, line: Line, position: Value, *, removes: bool = False) -> tuple[Value, ...]:
+        item = tuple(Local() for _ in range(self.model.queues[line.name].of.width))
         self.builder.emit(ins.Read(*self.address(line), position, item))
-        if term.removes:
+        if removes:
             self.change(line, ins.Delete(*self.address(line), position), -1)
         return item
+
+    @contextmanager
+    def in_turn(self, line: Line, goes_on: Value) -> Iterator[Value]:
+        """A loop over the positions, in the order of `take`. A random queue is gone round from its next item."""
+        builder, order, length = self.builder, self.model.queues[line.name].order, self.length(line)
+        passed = builder.copy(0.0)
+        with builder.loop((passed < length) & goes_on):
+            position: Value = length - 1 - passed if order == "lifo" else passed
+            if order == "random":
+                position = self.pick(line) + passed
+                position = select(position < length, position, position - length)
+            yield builder.copy(position)
+            builder.increase(passed)
 
     def position(self, line: Line, identity: Value) -> Value:
         self.searched.add(line.name)

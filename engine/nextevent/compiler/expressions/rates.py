@@ -4,15 +4,21 @@ A gap drawn at the rate of the moment would jump over a busy period that follows
 """
 
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from nextevent.compiler.expressions.draws import Draws
 from nextevent.compiler.routines.builder import CLOCK
 from nextevent.compiler.routines.lists import KnownList, ListValue
-from nextevent.compiler.routines.values import CELLS, Fixed, Local, Value, as_value, call
+from nextevent.compiler.routines.values import CELLS, ONE, Fixed, Local, Value, as_value, call, known
 from nextevent.language import terms
 from nextevent.portable import INFINITY, Array, floor, log
 
 JUST_BELOW_ONE = 1 - 2.0**-52
+
+
+class Cycle(NamedTuple):
+    every: float
+    lead_in: float
 
 
 def last_at_most(cells: Array[float], first: int, count: int, x: float) -> int:
@@ -25,35 +31,52 @@ def last_at_most(cells: Array[float], first: int, count: int, x: float) -> int:
     return low
 
 
-def next_gap(u: float, now: float, every: float, cells: Array[float], starts: int, count: int) -> float:
-    """After the starts come the rates, and then the expected count at each start and at the cycle's end."""
+def next_gap(
+    due: float, now: float, every: float, lead_in: float, cells: Array[float], starts: int, count: int
+) -> float:
+    """The time until `due` more are expected.
+
+    After the starts come the rates, and then the expected count at each start, at the table's end and at the lead-in's.
+    """
     rates = starts + count
     expected = rates + count
-    began = floor(now / every) * every if every < INFINITY else 0.0
+    began = floor(max(0.0, now - lead_in) / every) * every if every < INFINITY else 0.0
     step = last_at_most(cells, starts, count, now - began)
-    target = cells[expected + step] + cells[rates + step] * max(0.0, now - began - cells[starts + step]) - log(1 - u)
+    target = cells[expected + step] + cells[rates + step] * max(0.0, now - began - cells[starts + step]) + due
     whole = cells[expected + count]
+    before = cells[expected + count + 1]
     if target >= whole:
-        if whole == 0 or every == INFINITY:
+        if whole == before or every == INFINITY or due == INFINITY:
             return INFINITY
-        cycles = floor(target / whole)
+        cycles = floor((target - before) / (whole - before))
         began += cycles * every
-        target = min(max(0.0, target - cycles * whole), whole * JUST_BELOW_ONE)
+        target = min(max(before, target - cycles * (whole - before)), whole * JUST_BELOW_ONE)
     step = last_at_most(cells, expected, count, target)
     return max(0.0, began + cells[starts + step] + (target - cells[expected + step]) / cells[rates + step] - now)
 
 
+def count_due(u: float, scale: float) -> float:
+    return -log(1 - u) / scale if scale > 0 else INFINITY
+
+
 def poisson_gap(
-    draws: Draws, draw: terms.PoissonGap, starts: ListValue, rates: ListValue, every: float, scale: float
+    draws: Draws, draw: terms.PoissonGap, starts: ListValue, rates: ListValue, cycle: Cycle, scale: Value
 ) -> Value:
-    times = [*starts.numbers, every] if isinstance(starts, KnownList) else []
-    levels = [rate * scale for rate in rates.numbers] if isinstance(rates, KnownList) else []
+    """A `scale` that is known before the run goes into the table."""
+    builder, factor = draws.builder, known(scale)
+    times = [*starts.numbers, cycle.lead_in + cycle.every] if isinstance(starts, KnownList) else []
+    levels = (
+        [rate * (1.0 if factor is None else factor) for rate in rates.numbers] if isinstance(rates, KnownList) else []
+    )
     sound = len(times) == len(levels) + 1 > 1 and times[0] == 0 and all(a < b for a, b in pairwise(times))
-    sound = sound and all(0 <= rate < INFINITY for rate in levels)
-    draws.builder.require(as_value(sound), "bad-rates", draw.span)
+    sound = sound and all(0 <= rate < INFINITY for rate in levels) and cycle.lead_in in times[:-1]
+    builder.require(as_value(sound), "bad-rates", draw.span)
     if not sound:
         return Local()
+    scale = builder.hold(scale) if factor is None else ONE
+    builder.require((scale >= 0) & (scale < INFINITY), "bad-rates", draw.span)
     counts = (rate and rate * (b - a) for rate, (a, b) in zip(levels, pairwise(times), strict=True))
-    table = draws.builder.place([*times[:-1], *levels, *accumulate(counts, initial=0.0)])
-    u = draws.uniform(draw.stream)
-    return draws.builder.copy(call(next_gap, u, CLOCK, Fixed(every), CELLS, table.address, len(levels)))
+    expected = list(accumulate(counts, initial=0.0))
+    table = builder.place([*times[:-1], *levels, *expected, expected[times.index(cycle.lead_in)]])
+    due = builder.copy(call(count_due, draws.uniform(draw.stream), scale))
+    return builder.copy(call(next_gap, due, CLOCK, *map(Fixed, cycle), CELLS, table.address, len(levels)))

@@ -8,7 +8,7 @@ from typing import Protocol
 from nextevent.compiler.checking.dependencies import mentions
 from nextevent.compiler.expressions.correlations import Correlations
 from nextevent.compiler.expressions.draws import Draws
-from nextevent.compiler.expressions.rates import poisson_gap
+from nextevent.compiler.expressions.rates import Cycle, poisson_gap
 from nextevent.compiler.routines.builder import Builder
 from nextevent.compiler.routines.lists import KnownList, Lists, ListValue
 from nextevent.compiler.routines.values import (
@@ -91,8 +91,10 @@ class Variates:
                 return draws.hyperexponential(term, *map(evaluator.listing, (term.probabilities, term.means)))
             case terms.PoissonGap():
                 starts, rates = map(evaluator.listing, (term.starts, term.rates))
-                every, scale = evaluator.setting(term.every, INFINITY), evaluator.setting(term.scale, 1.0)
-                return poisson_gap(draws, term, starts, rates, every, scale)
+                cycle = Cycle(evaluator.setting(term.every, INFINITY), evaluator.setting(term.lead_in, 0.0))
+                return poisson_gap(
+                    draws, term, starts, rates, cycle, evaluator.number(term.scale) if term.scale else ONE
+                )
             case terms.Truncated():
                 return self.truncated(term)
             case terms.Mixture():

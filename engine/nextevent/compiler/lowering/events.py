@@ -56,7 +56,8 @@ class EventLowering:
     def lower_conditions(self) -> Iterator[Condition]:
         conditional = [(event, event.when) for event in self.events.values() if event.when]
         first = 0
-        for event, when in sorted(conditional, key=lambda pair: -(known(self.priorities[pair[0].name]) or 0)):
+        priorities = {event: known(self.priorities[event.name]) or 0.0 for event, _ in conditional}
+        for event, when in sorted(conditional, key=lambda pair: (pair[0].late, -priorities[pair[0]])):
             members = self.evaluator.members(event)
             self.evaluator.watchers.add(reads(when), members, partial(self.wake, first))
             yield Condition(
@@ -64,6 +65,7 @@ class EventLowering:
                 members,
                 bool(event.per),
                 self.builder.routine(partial(self.test, event, when), 1),
+                priorities[event] if event.late else INFINITY,
             )
             first += members
 

@@ -1,5 +1,6 @@
 """The routine table: all that a runtime needs to run a model."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -49,6 +50,7 @@ class Condition:
     members: int
     is_per: bool
     test: Routine  # Takes the member.
+    waits_above: float = math.inf  # The timed events of this instant that have a higher priority go first.
 
 
 @dataclass(frozen=True)

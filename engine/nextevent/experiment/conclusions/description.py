@@ -27,6 +27,7 @@ def describe(study: Study) -> ModelRecord:
         "description": source.description,
         "time_unit": source.time_unit,
         "clock": source.uses_clock,
+        "first_day": source.first_day.isoformat() if source.first_day else None,
         "assumptions": list(source.assumptions),
         "parameters": [_labelled(each) for each in source.parameters.values() if not each.span.source.maker],
         "inputs": [

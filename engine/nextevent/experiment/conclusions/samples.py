@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -96,7 +97,8 @@ def _of_cycles(parts: Parts, columns: list[Column]) -> Iterator[Sample]:
     """The first row is of all cycles, and each other leaves a group out."""
     program, measure = parts.program, columns[0].measure
     pooled, certain = Pooled(program.formulas.found[measure.name], parts), not program.chance.reaches(measure.value)
-    for column, (values,) in zip(columns, parts.of_runs(measure.name), strict=True):
+    for column in columns:
+        (values,) = parts.of_runs(measure.name)[column.member - 1]
         stand_ins = jackknifed(values[0], values[1:]) if len(values) > 2 else values[:1]
         sample = Sample(column, stand_ins, stand_ins, parts.confidence, is_pooled=True, is_certain=certain)
         yield _bounded(sample, values, pooled, may_be_share(program.model, measure))
@@ -112,8 +114,9 @@ def _of_runs(parts: Parts, columns: list[Column], all_pooled: bool) -> Iterator[
     figures = (pooled.estimate[..., 0], *pooled.reach(), np.maximum(*pooled.reach(only_rare=True)), pooled.thin_tails)
     estimates, below, above, rare, thin = (np.broadcast_to(each, own.shape[:2]) for each in figures)
     certain, share = not program.chance.reaches(measure.value), may_be_share(program.model, measure)
-    for at in np.ndindex(own.shape[:2]):
-        sample = Sample(columns[at[0]], own[at], independent[at], parts.confidence, is_pooled, is_certain=certain)
+    for column, stretch in product(columns, range(own.shape[1])):
+        at = column.member - 1, stretch
+        sample = Sample(column, own[at], independent[at], parts.confidence, is_pooled, is_certain=certain)
         few = not certain and (rare[at] > sample.half_width or (is_pooled and thin[at]))
         sample = replace(sample, pooled_mean=float(estimates[at]) if can_pool else math.nan, few_seen=bool(few))
         if is_pooled or not any(isinstance(leaf, Quantile) for leaf in pooled.leaves):

@@ -12,6 +12,10 @@ MESSAGES = {
         "only a conditional event can have `per`",
         "Give `{name}` a `when`, or hand it the member: `takes: {{at: number}}`.",
     ),
+    "late-needs-when": Message(
+        "only a conditional event can be `late`",
+        "To put off a scheduled one, give its edge `after: 0` and a `priority`.",
+    ),
     "edge-to-conditional": Message(
         "`{text}` has `when`, so it happens by itself and is never pending", "Remove this edge, or the `when`."
     ),

@@ -73,6 +73,11 @@ _NAMES = {
     ),
     "unknown-function": Message("there is no function `{text}`"),
     "unclear-function": Message("tools disagree on what `{text}` means", "Write {choices}."),
+    "not-its-member": Message("`{text}` is a member of `{own}`, and this measure is not `per` that set"),
+    "needs-dated-start": Message(
+        "`{text}` is a date, and the run does not start on one", "Under `run`, write `start: 2026-01-05 08:00`."
+    ),
+    "bad-date": Message("there is no such date as `{text}`", "Write the year, the month and the day: `2026-12-25`."),
     "member-of-other-set": warning("`{text}` is a member of `{own}`, but `{name}` has one copy for each `{set}`"),
 }
 

@@ -70,6 +70,7 @@ MESSAGES = {
     "record-never": Message("an infinite value (`never`) cannot be recorded in `{tally}`"),
     "empty-queue": Message("the queue `{queue}` is empty", "Check `size({queue}) > 0` first."),
     "empty-queue-member": Message("the queue `{queue}[{member}]` is empty", "Check that its `size` is above 0 first."),
+    "none-in-queue": Message("nothing in `{queue}` meets the condition", "Check `contains({queue}, where=...)` first."),
     "not-in-queue": Message(
         "`{entity}` (id {id}) is not in `{queue}`",
         "Check `contains({queue}, {entity})` first, or cancel this event when the entity leaves the queue.",

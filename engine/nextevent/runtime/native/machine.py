@@ -30,10 +30,11 @@ class NativeEngine:
         self.layout, self.queues = assembled.layout, assembled.queues
         self.fixed = np.array(assembled.fixed)
         places = [
-            (NEEDS_NO_TEST if place in assembled.exact else number, table.conditions[number].event, member)
+            (NEEDS_NO_TEST if place in assembled.exact else number, found.event, member, found.waits_above)
             for place, (number, member) in enumerate(table.condition_order())
+            for found in [table.conditions[number]]
         ]
-        self.conditions = np.array(places, dtype=np.int64)
+        self.conditions = np.array(places, dtype="i8, i8, i8, f8")
         self.tiers = compiled(assembled.text, assembled.entry)
 
     def __call__(self, job: Job) -> "NativeMachine":

@@ -5,6 +5,7 @@ from itertools import accumulate
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.table import RoutineTable
 from nextevent.compiler.routines.values import Constant
+from nextevent.portable import INFINITY
 from nextevent.runtime.contract import RECENT_EVENTS
 from nextevent.runtime.native.kernel.layout import Layout
 from nextevent.runtime.native.kernel.ranked import Ranked
@@ -42,6 +43,7 @@ def layout_of(table: RoutineTable, *, tested: bool) -> Layout:
         any(type(priority) is not Constant or priority.value for priority in priorities),
         table.paired,
         tested,
+        late=any(condition.waits_above < INFINITY for condition in table.conditions),
         streams=len(table.streams),
         stream_words=stream_words,
         awake_words=awake_words,

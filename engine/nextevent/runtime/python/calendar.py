@@ -34,6 +34,10 @@ class Calendar:
     def next_time(self) -> float:
         return self.pending[0].time if self.pending else INFINITY
 
+    def is_due_above(self, time: float, priority: float) -> bool:
+        """Whether the next event is at that time, and has a higher priority."""
+        return self.next_time() == time and -self.pending[0].minus_priority > priority
+
     def schedule(self, event: int, time: float, priority: float, arguments: tuple[float, ...]) -> None:
         entry = Pending(time, 0.0 if time == IMMEDIATE else -priority, self.scheduled, event, arguments)
         self.scheduled += 1

@@ -106,7 +106,9 @@ class PythonMachine:
             condition, member = self.condition_order[lowest_bit.bit_length() - 1]
             self.tests[condition]((float(member),))
             if self.cells[TRUTH]:
-                return self.table.conditions[condition].event, (float(member),)
+                found = self.table.conditions[condition]
+                waits = world.calendar.is_due_above(self.cells[NOW], found.waits_above)
+                return None if waits else (found.event, (float(member),))
             world.awake ^= lowest_bit
         return None
 

@@ -15,6 +15,7 @@ class Layout:
     priorities: bool = False
     paired: bool = False
     tested: bool = False  # Whether the loop has any condition to test.
+    late: bool = False  # Whether any condition waits for timed events.
     streams: int = 0
     streams_at: int = 0
     stream_words: int = 0

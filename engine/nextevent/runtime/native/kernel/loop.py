@@ -83,7 +83,9 @@ def replicate(world: World, cells: Array[float]) -> int:
                         settle(world, place, False)
                         place = first_awake(world)
                         continue
-                event = world.conditions[place].event
+                waits_above = world.conditions[place].waits_above
+                if not (LAYOUT.late and tournament.is_due_above(calendar.timed, cells[NOW], waits_above)):
+                    event = world.conditions[place].event
                 break
         if not ticket and event == NO_EVENT:
             before = cells[NOW]

@@ -120,6 +120,24 @@ def next_time(timed: Tournament) -> float:
     return bits_float(min(timed.nodes[1].key, NEVER))
 
 
+def is_due_above(timed: Tournament, time: float, priority: float) -> bool:
+    """Whether the next event is at that time, and has a higher priority. Mostly none is, and no leaf is played."""
+    if priority == INFINITY:
+        return False
+    place = timed.vacated
+    due = not place and timed.nodes[1].key == float_bits(time)
+    while place > 1:
+        due |= timed.nodes[place ^ 1].key == float_bits(time)
+        place >>= 1
+    return unlikely(due) and first_priority(timed) > priority
+
+
+@seldom
+def first_priority(timed: Tournament) -> float:
+    next_time(timed)
+    return ticket_at(timed, timed.nodes[1].tag >> EVENT_BITS).priority if LAYOUT.priorities else 0.0
+
+
 def take_first(timed: Tournament) -> int:
     """Gives the event. Follows `next_time`. The ticket can be read, at `vacated`, until another event is entered."""
     timed.vacated = timed.nodes[1].tag >> EVENT_BITS

@@ -28,6 +28,7 @@ class Place(Struct):
     condition: int  # Or `NEEDS_NO_TEST`.
     event: int
     member: int
+    waits_above: float
 
 
 class World(Struct):
