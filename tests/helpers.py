@@ -90,3 +90,14 @@ def assert_mean(sample, truth):
 
 def cli(*arguments):
     return CliRunner().invoke(commands, [str(argument) for argument in arguments], catch_exceptions=False)
+
+
+def blocks(*lines, rest="", run="until: 200"):
+    """A model in minutes, with a line for each block."""
+    written = "".join(f"  {line}\n" for line in lines)
+    return f"time_unit: minutes\nblocks:\n{written}run: {{{run}}}\n{rest}"
+
+
+def comes(times, to, kind=None):
+    """The line of an `arrivals` block, named after its class or where it leads."""
+    return f"{kind or to}_come: {{type: arrivals, at: {times}, to: {to}{f', classes: {kind}' if kind else ''}}}"

@@ -16,5 +16,9 @@ def bundled_models() -> dict[str, Path]:
     return {path.stem: path for path in sorted(MODELS.glob("*.yaml"))}
 
 
+def block_parts() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(MODELS.glob("blocks/parts/*.yaml"))}
+
+
 def bundled_blocks() -> dict[str, Path]:
     return {path.stem: path for path in sorted(MODELS.glob("blocks/*.yaml"))}

@@ -5,6 +5,9 @@ import math
 import unicodedata
 from collections.abc import Iterable
 
+# So alike that one word can only be a slip for the other, and no wish for something else.
+SLIP = 0.84
+
 
 def number_text(value: float, digits: int = 10) -> str:
     """A number as a model would write it."""
@@ -38,10 +41,10 @@ def some_of(names: list[str], conjunction: str = "and", most: int = 6) -> str:
     return listed([f"`{name}`" for name in names[:most]] + rest, conjunction)
 
 
-def closest(word: str, candidates: Iterable[str]) -> str | None:
+def closest(word: str, candidates: Iterable[str], likeness: float = 0.65) -> str | None:
     """The candidate that `word` is most likely a slip for, if any is near."""
     by_plain_form = {plain_form(candidate): candidate for candidate in candidates}
-    matches = difflib.get_close_matches(plain_form(word[:100]), by_plain_form, n=1, cutoff=0.65)
+    matches = difflib.get_close_matches(plain_form(word[:100]), by_plain_form, n=1, cutoff=likeness)
     return by_plain_form[matches[0]] if matches else None
 
 

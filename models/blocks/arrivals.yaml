@@ -1,17 +1,17 @@
 description: Where entities come from.
 settings:
-  gap: {description: The time between arrivals.}
+  gap: {kind: number, description: The time between arrivals.}
   rate: {kind: calendar, description: "Random (Poisson) arrivals in one unit of time."}
   per_hour: {kind: calendar, description: "Random (Poisson) arrivals in an hour."}
   per_day: {kind: calendar, description: "Random (Poisson) arrivals in a day."}
-  scale: {default: 1, description: A factor on the rate.}
+  scale: {kind: calendar, default: 1, description: A factor on the rate.}
   at: {description: "The times of arrival, in order: a list or a column of data."}
-  every: {default: never, description: The time after which `at` repeats.}
-  first: {description: "The time of the first arrival; otherwise it comes after one gap."}
+  every: {kind: number, default: never, description: The time after which `at` repeats.}
+  first: {kind: number, description: "The time of the first arrival; otherwise it comes after one gap."}
   until: {kind: end, description: Nobody arrives from this time on.}
-  limit: {description: The most arrivals.}
-  group: {description: How many come together.}
-  at_start: {description: How many are there when the run starts.}
+  limit: {kind: number, description: The most arrivals.}
+  group: {kind: number, description: How many come together.}
+  at_start: {kind: number, description: How many are there when the run starts.}
   classes: {kind: classes, description: "Their class. Several classes each have their share."}
   to: {kind: exit, description: Where they go.}
 
@@ -25,8 +25,6 @@ refuse:
   - if: uses_calendar(gap)
     at: gap
     because: a gap drawn at the rate of the moment would jump over busy times. Give the calendar as `per_hour` or `rate`
-  - if: poisson and not is_calendar(level) and (varies(rate) or varies(per_hour) or varies(per_day)) or varies(scale)
-    because: a rate is one calendar, or is fixed by parameters. To multiply a calendar, use `scale`
   - {if: given(scale) and not poisson, at: scale, because: "`scale` needs `per_hour`, `per_day` or `rate`"}
   - {if: given(every) and not given(at), at: every, because: "`every` repeats the times of `at`. For a steady beat, use `gap`"}
   - {if: given(first) and (given(at) or not recurring), at: first, because: "`first` needs a gap or a rate"}
@@ -39,6 +37,7 @@ state:
   next: {charted: false}       # In `times`.
   began: {charted: false}      # When the current round of `times` did.
   made: {charted: false}
+  drawn_for: {charted: false}
 
 terms:
   poisson: given(rate) or given(per_hour) or given(per_day)
@@ -48,8 +47,11 @@ terms:
   drawn: >-
     gap if given(gap) else
     (began + times[next] - now if next <= size(times) else never) if given(at) else
-    poisson_gap(level.starts, level.levels, every=level.every, scale=factor) if is_calendar(level) else
+    level.scaled_gap if is_calendar(level) else
     exponential(rate=level * factor) if level * factor != 0 else never
+  # What the next arrival was drawn for, if that can change before it comes.
+  drifts: poisson and (varies(scale) or not is_calendar(level) and (varies(rate) or varies(per_hour) or varies(per_day)))
+  pace: scale if is_calendar(level) else level * scale
   one: >-
     new(entity, class=discrete(list_over(classes, each), list_over(classes, value))) if given(classes) else new(entity)
   more: >-
@@ -66,17 +68,19 @@ events:
         otherwise: the times of `{self}` must not come before the run starts, nor span more than `every`
       - {only_if: given(scale), require: scale >= 0, otherwise: "the `scale` of `{self}` cannot be negative"}
       - only_if: given(at_start)
-        require: at_start >= 0 and at_start == floor(at_start)
-        otherwise: "`at_start` must be a whole number"
+        use:
+          - let there = at_start
+          - {require: there >= 0 and there == floor(there), otherwise: "`at_start` must be a whole number"}
+      - {if: drifts, then: [drawn_for = pace]}
       - only_if: recurring
         use: ["let wait = first - now if given(first) else drawn"]
     schedule:
-      - {only_if: given(at_start), event: release, if: at_start > 0, with: {left: at_start}}
+      - {only_if: given(at_start), event: release, if: there > 0, with: {left: there}}
       - {only_if: recurring, event: arrive, if: more, after: wait}
   arrive:
     only_if: recurring
     do:
-      - {if: given(limit), then: [made += 1]}
+      - {if: given(limit) or drifts and given(first), then: [made += 1]}
       - if: given(group)
         then:
           - let members = group
@@ -93,6 +97,16 @@ events:
       - {only_if: not given(group), event: to, with: {it: one}}
       - {only_if: given(group), event: release, if: members > 0, with: {left: members}}
       - {event: arrive, if: more, after: wait}
+  redraw:                      # Random arrivals have no memory, so the gap starts afresh at the new rate.
+    only_if: drifts
+    when: pace != drawn_for
+    priority: 999
+    do:
+      - {require: pace >= 0, otherwise: "the rate of `{self}` cannot be negative"}
+      - drawn_for = pace
+      - let wait = max(0, first - now) if given(first) and made == 0 else drawn
+    cancel: [arrive]
+    schedule: [{event: arrive, if: more, after: wait}]
   release:                     # One at a time, so that each sees where the one before went.
     only_if: given(group) or given(at_start)
     takes: {left: number}

@@ -1,30 +1,36 @@
 import pytest
 
-from helpers import bundled, cli, study, values
+from helpers import bundled, cli, outcome, study, values
+from nextevent import RunError
 from nextevent.language.yaml_writer import write_yaml
 from nextevent.resources import bundled_models
 from random_blocks import random_network
 
 
-@pytest.mark.parametrize("seed", range(25))
+def unless_deadlocked(text, *settings):
+    try:
+        return values(text, *settings, engine="python")
+    except RunError as error:
+        assert error.problems[0].message.startswith("deadlock")
+        return None
+
+
+@pytest.mark.parametrize("seed", range(30))
 def test_every_entity_is_accounted_for_and_nothing_overfills_or_stays_held(seed):
-    text, stations = random_network(seed)
-    found = values(text, engine="python")
-    assert found["total_inside"] == found["counted"]
-    for name, block in stations.items():
-        assert max(found[f"{name}_most"]) <= (block["servers"] if isinstance(block["servers"], int) else 2)
-        assert max(found[f"{name}_longest"]) <= block.get("room", 1000)
-        assert all(0 <= share <= 1 + 1e-12 for share in found[f"{name}_utilisation"])
-    drained = values(text, "run.until=1500", "run.replications=2", engine="python")
-    if not any(block.get("shift_end") == "restart" for block in stations.values()):
-        assert drained["held"] == drained["total_inside"] == [0, 0]
+    network = random_network(seed)
+    if found := unless_deadlocked(network.text, "run.replications=2"):
+        assert found["total_inside"] == found["counted"]
+        for name, most in network.most.items():
+            assert max(value or 0 for value in found[name]) <= most, name
+    if network.drains and (drained := unless_deadlocked(network.text, "run.until=900", "run.replications=1")):
+        assert drained["held"] == drained["total_inside"] == drained["wholes"] == [0]
 
 
-@pytest.mark.parametrize("seed", range(25, 29))
-def test_nothing_carries_over_between_replications(seed):
-    """One worker runs them in a row on the same memory, and six start afresh."""
-    text, _ = random_network(seed)
-    assert values(text, workers=1) == values(text, workers=6) == values(text, engine="python")
+@pytest.mark.parametrize("seed", range(30, 38))
+def test_both_runtimes_agree_and_nothing_carries_over_between_replications(seed):
+    """One worker runs them in a row on the same memory, and four start afresh."""
+    text = random_network(seed).text
+    assert outcome(text, workers=1) == outcome(text, workers=4) == outcome(text, engine="python")
 
 
 @pytest.mark.parametrize("name", [name for name in bundled_models() if "\nblocks:" in bundled(name)])
@@ -38,7 +44,7 @@ def test_the_expanded_model_gives_the_same_bits(name):
 
 @pytest.mark.parametrize("seed", range(8))
 def test_any_expansion_is_a_valid_model(seed):
-    plain = write_yaml(study(random_network(seed)[0]).expansion.document)
+    plain = write_yaml(study(random_network(seed).text).expansion.document)
     assert write_yaml(study(plain).expansion.document) == plain
 
 

@@ -5,8 +5,9 @@ from scipy import stats
 from helpers import assert_mean, bundled, measures, results
 from nextevent.analysis.intervals import Estimate, mean_of
 from nextevent.resources import bundled_models
+from published import PUBLISHED
 
-EXPECTING = [name for name in bundled_models() if "expect:" in bundled(name)]
+EXPECTING = [name for name in bundled_models() if "expect:" in bundled(name) and name not in PUBLISHED]
 
 
 @pytest.mark.parametrize("name", EXPECTING)

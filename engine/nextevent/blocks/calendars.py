@@ -3,11 +3,13 @@
 import math
 import re
 from collections.abc import Iterator
+from enum import Enum, auto
 from pathlib import Path
 from typing import NamedTuple
 
 from nextevent import units
-from nextevent.data.timetables import read_timetable
+from nextevent.blocks.special_days import HOLIDAY, Changes, Dates, split_dates, with_special_days
+from nextevent.data.timetables import MOST_ROWS, read_timetable
 from nextevent.language.nodes import Entry, Mapping, Node, Sequence, mapping_of, typed_at
 from nextevent.language.problems import refusal
 from nextevent.language.reader import reading_of
@@ -28,33 +30,83 @@ class _Stretch(NamedTuple):
     written: Entry
 
 
-def read_calendar(table: Node, time_unit: str, sheets: list[Path]) -> Node:
-    """The settings of the calendar block. The file that it reads, if any, is added to `sheets`."""
-    entries = [entry for entry in table.pairs() if entry.key.text not in (_EVERY, "description")]
-    if "file" in table:
-        for key in (key for key, _ in entries if key.text not in _FILE_KEYS):
-            details = {"owner": "a calendar from a file", "known": quoted((*_FILE_KEYS, _EVERY))}
-            raise refusal("unknown-key", key.span, name=key.text, suggestion=closest(key.text, _FILE_KEYS), **details)
-        sheets.append(named_file(table["file"].as_text(), table["file"].span))
-        entries = read_timetable(sheets[-1], reading_of(table, time_unit), table["file"].span)
-    if not entries:
-        raise refusal("empty-calendar", table.span)
-    reader = _Reader(time_unit)
-    stretches = [stretch for entry in entries for stretch in reader.stretches(entry)]
+class Gaps(Enum):
+    """What holds where a calendar says nothing."""
+
+    ZERO = auto()  # After a range.
+    HOLD = auto()  # The value before, even after a range.
+    EMPTY = auto()  # Each value is for its own time alone, and none carries over to the next day.
+
+
+def is_timetable(node: Node) -> bool:
+    keys = [key.text for key, _ in node.pairs() if key.text != _EVERY]
+    return bool(keys) and all(
+        key[:1].isdigit() or _holiday(key) is not None or units.split_days(key)[0] for key in keys
+    )
+
+
+def _holiday(key: str) -> str | None:
+    """What follows that word, if it comes first."""
+    first, _, rest = key.partition(" ")
+    return rest if first.casefold() in HOLIDAY else None
+
+
+def read_calendar(table: Node, time_unit: str, sheets: list[Path], gaps: Gaps, dates: Dates, has_all: bool) -> Node:
+    """The settings of the calendar block. The file that it reads, if any, is added to `sheets`.
+
+    Unless the model `has_all` as a name of its own, that word is a number without limit.
+    """
+    reader, entries = _Reader(time_unit), _entries(table, time_unit, sheets)
+    dated = {entry: split_dates(entry.key, dates.first) for entry in entries if units.DATE.match(entry.key.text)}
+    on_holidays = [(entry, rest) for entry in entries if (rest := _holiday(entry.key.text)) is not None]
+    usual = [entry for entry in entries if entry not in dated and _holiday(entry.key.text) is None]
+    stretches = [stretch for entry in usual for stretch in reader.stretches(entry)]
     cycle = WEEK if reader.days else DAY if reader.clock else math.inf
     if every := table[_EVERY]:
         cycle = math.inf if every.as_text() == "never" else plain_number(every, time_unit) * reader.unit
-    changes = _changes(stretches, cycle, table)
-    if cycle == WEEK and reader.days:
+    nothing, special = typed_at("0", table.span), dict[int, list[_Stretch]]()
+    if not usual:  # Dates alone make a timeline.
+        stretches, dated = [each for entry, found in dated.items() for each in reader.on_dates(entry, *found)], {}
+    if not stretches:
+        raise refusal("empty-calendar", table.span)
+    changes = _changes(stretches, cycle, nothing, gaps)
+    if cycle == WEEK and reader.days and gaps == Gaps.ZERO:
         _check_days(changes, stretches, table)
+    if on_holidays or (reader.days and gaps != Gaps.HOLD):
+        own = [each for entry, times in on_holidays for each in reader.in_a_day(entry, times)]
+        special = dict.fromkeys(dates.holidays, own)
+    for day in {day for days, _ in dated.values() for day in days}:
+        rows = (reader.in_a_day(entry, times) for entry, (days, times) in dated.items() if day in days)
+        special[day] = [each for row in rows for each in row]
+    by_day: dict[int, Changes] = {
+        day: _changes(own, DAY, nothing, gaps) if own else {0.0: nothing} for day, own in special.items()
+    }
+    if special and len(changes) * (max(special) + 1) * DAY / cycle > MOST_ROWS:
+        raise refusal("table-too-large", table.span, limit=f"{MOST_ROWS:,} changes up to its last date")
+    changes, lead_in = with_special_days(changes, cycle, by_day)
+    values = [
+        typed_at("never", each.span) if each.as_text() == "all" and not has_all else each for each in changes.values()
+    ]
     return mapping_of(
         table.span,
         times=Sequence(table.span, [typed_at(reader.text(time), value.span) for time, value in changes.items()]),
-        values=Sequence(table.span, list(changes.values())),
+        values=Sequence(table.span, values),
         every=typed_at(
             {WEEK: "1 week", DAY: "1 day"}.get(int(cycle), every.as_text()) if cycle < math.inf else "", every.span
         ),
+        again=typed_at(str(list(changes).index(lead_in) + 1) if lead_in else "", table.span),
     )
+
+
+def _entries(table: Node, time_unit: str, sheets: list[Path]) -> list[Entry]:
+    entries = [entry for entry in table.pairs() if entry.key.text not in (_EVERY, "description")]
+    if "file" not in table:
+        return entries
+    for key in (key for key, _ in entries if key.text not in _FILE_KEYS):
+        details = {"owner": "a calendar from a file", "known": quoted((*_FILE_KEYS, _EVERY))}
+        raise refusal("unknown-key", key.span, name=key.text, suggestion=closest(key.text, _FILE_KEYS), **details)
+    sheets.append(named_file(table["file"].as_text(), table["file"].span))
+    return read_timetable(sheets[-1], reading_of(table, time_unit), table["file"].span)
 
 
 class _Reader:
@@ -66,7 +118,21 @@ class _Reader:
     def text(self, seconds: float) -> str:
         if self.clock and seconds < WEEK and seconds % 1 == 0:
             return units.clock_text(seconds, with_day=self.days)
-        return repr(seconds / self.unit).removesuffix(".0")
+        return f"{seconds:.0f} s" if self.clock and seconds % 1 == 0 else repr(seconds / self.unit).removesuffix(".0")
+
+    def in_a_day(self, entry: Entry, times: str) -> Iterator[_Stretch]:
+        """Of a row for a holiday or a date, whose key has these `times` after that."""
+        rows = entry.value.pairs() if isinstance(entry.value, Mapping) and not times else [entry]
+        for row in rows:
+            key = typed_at(times or "00:00-24:00", entry.key.span) if row is entry else row.key
+            yield from self.stretches(Entry(key, row.value))
+
+    def on_dates(self, entry: Entry, days: list[int], times: str) -> Iterator[_Stretch]:
+        """A date alone holds until the next. What began before the run holds from its start."""
+        is_open = len(days) == 1 and not times and not isinstance(entry.value, Mapping)
+        for each in self.in_a_day(entry, "00:00" if is_open else times):
+            for day in days:
+                yield _Stretch(day * DAY + each.start, each.end and day * DAY + each.end, each.written)
 
     def stretches(self, entry: Entry, before: str = "") -> Iterator[_Stretch]:
         days, times = units.split_days(f"{before} {entry.key.text}".strip())
@@ -100,22 +166,31 @@ class _Reader:
         raise refusal("bad-calendar-time", entry.key.span)
 
 
-def _changes(stretches: list[_Stretch], cycle: float, table: Node) -> dict[float, Node]:
+def _changes(stretches: list[_Stretch], cycle: float, nothing: Node, gaps: Gaps) -> dict[float, Node]:
     """From time 0, in order."""
     for stretch in stretches:
-        if not cycle > 0 or stretch.start > cycle or (stretch.end or 0) - stretch.start > cycle:
+        if not cycle > 0 or stretch.start > cycle or (stretch.end or stretch.start) - stretch.start > cycle:
             raise refusal("beyond-cycle", stretch.written.key.span)
-    ordered, nothing = sorted(stretches, key=lambda each: each.start % cycle), typed_at("0", table.span)
-    starts = [each.start % cycle for each in ordered]
+
+    def within(time: float) -> float:
+        return time % cycle if cycle < math.inf else time
+
+    ordered = sorted(stretches, key=lambda each: within(each.start))
+    starts = [within(each.start) for each in ordered]
     for each, start, following, other in zip(
         ordered, starts, [*starts[1:], starts[0] + cycle], [*ordered[1:], ordered[0]], strict=True
     ):
         if following == start or start + ((each.end or each.start) - each.start) > following:
             raise refusal("calendar-overlap", other.written.key.span, other=each.written.key.text)
-    changes: dict[float, Node] = {each.end % cycle: nothing for each in ordered if each.end is not None}
+    changes = {within(each.end): nothing for each in ordered if each.end is not None and gaps != Gaps.HOLD}
     changes |= {start: each.written.value for start, each in zip(starts, ordered, strict=True)}
-    changes.setdefault(0.0, changes[max(changes)] if cycle < math.inf else nothing)
-    return dict(sorted(changes.items()))
+    if gaps == Gaps.EMPTY:
+        opening = nothing
+    elif earlier := [time for time in changes if time < 0 or cycle < math.inf]:
+        opening = changes[max(earlier)]
+    else:
+        opening = changes[min(changes)] if gaps == Gaps.HOLD else nothing
+    return {0.0: opening} | {time: changes[time] for time in sorted(changes) if time >= 0}
 
 
 def _check_days(changes: dict[float, Node], stretches: list[_Stretch], table: Node) -> None:

@@ -43,7 +43,7 @@ def plain_run(network: Network, events: dict[str, Node]) -> Node:
     elif stop_when:
         if network.document["blocks"] and any(part.name == "now" for part in network.syntax(stop_when).walk()):
             problems.add("stop-by-clock", stop_when.span)
-    elif not run["until"] and (calendar := next((each for each in repeating if network.is_calendar(each.name)), None)):
+    elif not run["until"] and (calendar := next((each for each in repeating if each.type != "arrivals"), None)):
         problems.add("calendar-never-ends", calendar.key.span)
     return run
 
@@ -109,7 +109,7 @@ class _OwnWork:
 def stranding(network: Network, events: dict[str, Node]) -> dict[str, Stranding]:
     """By queue."""
     found = {name: Stranding(name, "no event takes it from there", False) for name in _OwnWork(network, events).queues}
-    for instance in network.instances.values():
+    for instance in (each for each in network.instances.values() if network.flow.carries(each.name)):
         scope, document = Scope(network, instance), instance.definition.document
         reasons = [words(rule["because"], scope) for rule in document["stranded"].as_list() if scope.holds(rule["if"])]
         for key, queue in document["queues"].pairs():

@@ -7,11 +7,11 @@ from pathlib import Path
 
 from nextevent.blocks.ending import Stranding, plain_run, stranding
 from nextevent.blocks.instances import Instance
-from nextevent.blocks.library import DECLARING, EXIT
+from nextevent.blocks.library import CALENDAR, DECLARING, EXIT, REDRAWN, TEAM, bundled
 from nextevent.blocks.nesting import read_network
 from nextevent.blocks.network import Network
 from nextevent.blocks.scope import Scope
-from nextevent.blocks.templates import generated, one, placed, words
+from nextevent.blocks.templates import generated, one, placed, without, words
 from nextevent.blocks.wiring import Wiring
 from nextevent.document.model import BlockRecord, SettingRecord
 from nextevent.language.model import START
@@ -37,7 +37,7 @@ class Expansion:
 
 
 def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
-    if not (document["blocks"] or document["calendars"] or document["run"]["closing"]):
+    if not (document["blocks"] or document["calendars"] or document["holidays"] or document["run"]["closing"]):
         return Expansion(document, document)
     if not well_formed or problems.has_errors:
         raise ModelError(problems)
@@ -54,7 +54,7 @@ def expand(document: Node, well_formed: bool, problems: Problems) -> Expansion:
 
 
 def _described(instance: Instance, written: Node, network: Network) -> BlockRecord:
-    definition, scope = instance.definition, Scope(network, instance)
+    definition, scope = bundled("pool") if instance.type == TEAM else instance.definition, Scope(network, instance)
     settings: list[SettingRecord] = [
         {
             "name": key.text,
@@ -62,7 +62,7 @@ def _described(instance: Instance, written: Node, network: Network) -> BlockReco
             "meaning": words(definition.settings[key.text]["description"], scope),
         }
         for key, value in written.pairs()
-        if key.text in definition.settings or network.is_calendar(instance.name)
+        if key.text in definition.settings or key.text in ("via", "place") or network.is_calendar(instance.name)
     ]
     about = written["description"].as_text() or words(definition.document["description"], scope)
     return {"name": instance.name, "type": definition.name, "description": about, "settings": settings}
@@ -76,6 +76,7 @@ class _Expander:
         self.own_events: dict[str, Node] = {}
         self.starts: list[Node] = []
         self.late_measures: dict[str, Entry] = {}
+        self.declared = {key.text for section in SECTIONS for key, _ in entries_of(network.document[section])}
 
     def document(self) -> Node:
         network, user = self.network, self.network.document
@@ -84,7 +85,7 @@ class _Expander:
         done: set[str] = set()
         # Calendars come first, so that the others start with their values. Wiring supplies more blocks as it goes.
         while waiting := [each for name, each in network.instances.items() if name not in done]:
-            for instance in sorted(waiting, key=lambda each: not network.is_calendar(each.name)):
+            for instance in sorted(waiting, key=lambda each: each.type not in (CALENDAR, REDRAWN)):
                 done.add(instance.name)
                 self.write_out(Scope(network, instance))
             network.problems.raise_errors()
@@ -106,7 +107,7 @@ class _Expander:
         user, span = self.network.document, self.network.document.span
         keys = {key.text: key for key, _ in user.pairs()}
         made = [Entry(keys.get(n) or typed_at(n, span), Mapping(span, found)) for n, found in sections.items() if found]
-        rest = [entry for entry in user.pairs() if entry.key.text not in (*sections, "blocks", "calendars")]
+        rest = [entry for entry in user.pairs() if entry.key.text not in (*sections, "blocks", "calendars", "holidays")]
         run = plain_run(self.network, self.own_events)
         rest = [Entry(key, run if key.text == "run" else value) for key, value in rest]
         heading = [e for e in rest if e.key.text in ("nextevent", "title", "description", "time_unit", "assumptions")]
@@ -127,8 +128,16 @@ class _Expander:
                 self.share(section.text, placed(key.text, key, scope), one(value, scope))
         for name in DECLARING:
             for key, value in entries_of(template[name]):
-                if (found := one(value, scope)) is not None:
+                if "for_each" in value:
+                    self.declare_family(name, key, value, scope)
+                elif (found := one(value, scope)) is not None:
                     self.declare(name, key, found, scope)
+
+    def declare_family(self, section: str, key: Scalar, template: Node, scope: Scope) -> None:
+        """One for each item, with its name at the end."""
+        for each in scope.each(self.network.syntax(template["for_each"])):
+            if each.item and (found := one(without(template, "for_each"), each)) is not None:
+                self.declare(section, key, found, scope, f"_{each.item.each.as_text()}")
 
     def share(self, section: str, key: Scalar, value: Node | None) -> None:
         """The first declaration stands, but a set gathers the members of all."""
@@ -137,8 +146,12 @@ class _Expander:
             if section == "sets" and isinstance(first, Sequence):
                 first.items = list({each.as_text(): each for each in (*first.items, *value.as_list())}.values())
 
-    def declare(self, section: str, key: Scalar, node: Node, scope: Scope) -> None:
-        name, written, into = placed(scope.own(key.text), key, scope), scope.instance.written, self.made[section]
+    def declare(self, section: str, key: Scalar, node: Node, scope: Scope, ending: str = "") -> None:
+        name, written, into = (
+            placed(scope.own(key.text) + ending, key, scope),
+            scope.instance.written,
+            self.made[section],
+        )
         if section == "events":
             node = self.wiring.block_event(node, scope)
             if key.text == START:
@@ -147,8 +160,16 @@ class _Expander:
             node = replaced(node, generated("group", scope), generated(scope.instance.name, scope))
         if section == "measures":
             wanted = written["measures"]
-            if wanted and wanted.data() is not True and key.text not in [each.as_text() for each in wanted.as_list()]:
+            listed = [each.as_text() for each in (*wanted.as_list(), *scope.instance.common("also").as_list())]
+            if wanted and wanted.data() is not True and key.text not in listed:
                 return
+            if node["per"].as_text() == "classes" and scope.instance.type:
+                coming = self.network.flow.classes_at(scope.instance.name)
+                if not coming and name.text not in self.network.words:
+                    return
+                if 0 < len(coming) < len(self.network.classes):
+                    shown = Sequence(node.span, [generated(each, scope) for each in coming])
+                    node = replaced(node, generated("only", scope), shown)
             if self.is_taken(name.text) and not node["headline"]:  # A later release may give blocks more measures.
                 return
             if expected := written["expect"][key.text]:
@@ -160,8 +181,7 @@ class _Expander:
             self.network.problems.add("declared-twice", name.span, kind="a name", line=other.key.span.line)
 
     def is_taken(self, name: str) -> bool:
-        user = self.network.document
-        return any(key.text == name for section in SECTIONS for key, _ in entries_of(user[section]))
+        return name in self.declared
 
     def start(self, own: Entry | None) -> Entry:
         span = self.network.document.span
@@ -183,8 +203,9 @@ class _Expander:
         def mentions(node: Node) -> Counter[str]:
             return Counter(word for each in scalars(node) for word in re.findall(r"\w+", each.text))
 
-        nodes = [self.network.document, *self.starts, *(e.value for made in self.made.values() for e in made.values())]
-        counts: Counter[str] = Counter()
+        nodes = [*self.starts, *(entry.value for made in self.made.values() for entry in made.values())]
+        # Where the user has declared a name, that is the one meant.
+        counts = Counter({word: 1 for word in self.network.words if not self.is_taken(word)})
         for node in nodes:
             counts.update(mentions(node))
         while unused := [

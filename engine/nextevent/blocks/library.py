@@ -2,21 +2,22 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from pathlib import Path
 
-from nextevent.language.nodes import Mapping, Node, scalars
+from nextevent.language.nodes import Entry, Mapping, Node, Sequence, replaced, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems, refusal
 from nextevent.language.schema import check_schema
 from nextevent.language.text import named_file, read_source
 from nextevent.language.yaml_reader import read_yaml
-from nextevent.resources import BLOCK_SCHEMA, bundled_blocks
-from nextevent.wording import closest, quoted
+from nextevent.resources import BLOCK_SCHEMA, block_parts, bundled_blocks
+from nextevent.wording import SLIP, closest, quoted
 
 # The name of the entity in hand.
 IT = "it"
 # A model gets these as it needs them.
 TOTAL, EXIT, ENTRY, HANDOVER, CALENDAR = "total", "exit", "entry", "handover", "calendar"
+TEAM, HEADING, REDRAWN = "team", "heading", "redrawn"
 DECLARING = ("parameters", "sets", "inputs", "attributes", "state", "queues", "tallies", "events", "measures")
 
 
@@ -31,6 +32,14 @@ class Definition:
     def settings(self) -> Node:
         return self.document["settings"]
 
+    @property
+    def is_composite(self) -> bool:
+        """Whether it passes its settings on to blocks within it, which then stand for it."""
+        return bool(self.document["blocks"]) and not self.bundled
+
+    def has(self, name: str) -> bool:
+        return name in self.own_names or any(name in self.document[part] for part in ("settings", "terms", "snippets"))
+
     def kind_of(self, setting: str) -> str:
         return "option" if self.settings[setting]["options"] else self.settings[setting]["kind"].as_text() or "value"
 
@@ -40,20 +49,46 @@ class Definition:
         document = self.document
         names = {key.text for section in (*DECLARING, "blocks") for key, _ in document[section].pairs()}
         names |= {item.as_text() for item in document["tallies"].as_list()}
-        for _, event in document["events"].pairs():
+        for _, event in (*document["events"].pairs(), *document["snippets"].pairs()):
             names |= {key.text for key, _ in event["takes"].pairs()}
             names |= {found[1] for each in scalars(event) if (found := re.match(r"let +(\w+)", each.text))}
         return frozenset(names - {IT, "start", "self", ""})
 
 
 def offered_types() -> list[str]:
-    return [name for name in bundled_blocks() if name not in (TOTAL, ENTRY, HANDOVER, CALENDAR)]
+    return [name for name in bundled_blocks() if name not in (TOTAL, ENTRY, HANDOVER, CALENDAR, TEAM, HEADING, REDRAWN)]
 
 
 @cache
 def bundled(name: str) -> Definition:
     path = bundled_blocks()[name]
-    return Definition(name, path, read_yaml(read_source(path), Problems()), bundled=True)
+    return Definition(name, path, _with_parts(read_yaml(read_source(path), Problems())), bundled=True)
+
+
+@cache
+def _part(name: str) -> Node:
+    return read_yaml(read_source(block_parts()[name]), Problems())
+
+
+def _with_parts(document: Node) -> Node:
+    """What it includes comes first, but for the settings, of which its own matter most."""
+    if not document["include"]:
+        return document
+    whole = reduce(_merged, [*(_part(name.as_text()) for name in document["include"].as_list()), document])
+    entries = {entry.key.text: entry for each in (document, whole) for entry in each["settings"].pairs()}
+    return replaced(whole, typed_at("settings", document.span), Mapping(document.span, entries))
+
+
+def _merged(earlier: Node, later: Node) -> Node:
+    """Mappings are merged and lists are joined. Otherwise the later one stands."""
+    if isinstance(earlier, Mapping) and isinstance(later, Mapping):
+        entries = dict(earlier.entries)
+        for key, value in later.pairs():
+            entries[key.text] = Entry(key, _merged(earlier[key.text], value))
+        return Mapping(later.span, entries)
+    if isinstance(earlier, Sequence) and isinstance(later, Sequence):
+        return Sequence(later.span, [*earlier.items, *later.items])
+    return later if later or not earlier else earlier
 
 
 class Library:
@@ -67,7 +102,7 @@ class Library:
         if name in offered_types():
             return bundled(name)
         if not name.endswith((".yaml", ".yml")):
-            suggestion = closest(name, offered_types()) or _OTHER_WORDS.get(name)
+            suggestion = _OTHER_WORDS.get(name) or closest(name, offered_types(), SLIP)
             raise refusal("unknown-block", written.span, known=quoted(offered_types()), suggestion=suggestion)
         path = named_file(name, written.span)
         if path not in self.own:
@@ -76,10 +111,11 @@ class Library:
                 raise refusal("not-a-block", document.span)
             if not check_schema(document, self.problems, BLOCK_SCHEMA):
                 raise ModelError(self.problems)
-            self.own[path] = Definition(path.stem, path, document, bundled=False)
+            self.own[path] = Definition(path.stem, path, _with_parts(document), bundled=False)
         return self.own[path]
 
 
 _OTHER_WORDS = dict.fromkeys(("queue", "server", "process", "machine"), "station")
 _OTHER_WORDS |= {"source": "arrivals", "sink": "exit", "resource": "pool", "decide": "route", "assign": "action"}
-_OTHER_WORDS |= {"inventory": "stock", "fork": "split"}
+_OTHER_WORDS |= {"inventory": "stock", "fork": "split", "vehicle": "fleet", "transporter": "fleet", "belt": "conveyor"}
+_OTHER_WORDS |= {"hold": "gate", "match": "join", "request": "seize", "appointments": "diary"}

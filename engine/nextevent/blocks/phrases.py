@@ -62,6 +62,10 @@ def enclosed(opening: str, items: Iterable[Phrase], closing: str) -> Phrase:
 def binary(operator: str, left: Phrase, right: Phrase) -> Phrase:
     if left.constant is not None and right.constant is not None and operator in _COMPARISONS:
         return truth(_COMPARISONS[operator](left.constant, right.constant))
+    if operator == "+" and left.constant is not None and right.constant is not None:
+        total = left.constant + right.constant
+        if total.is_integer():
+            return whole(int(total))
     for one, other in ((right, left), (left, right)):
         if one.constant is None:
             continue

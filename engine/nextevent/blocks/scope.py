@@ -2,53 +2,44 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 
+from nextevent.blocks.facts import fact_about, is_asked, items_of, number_about
 from nextevent.blocks.instances import OTHERS, Instance, Item
 from nextevent.blocks.library import EXIT, IT
 from nextevent.blocks.network import Network
-from nextevent.blocks.phrases import Phrase, Writer, binary, choice, enclosed, joined, truth, whole
-from nextevent.language.model import REGENERATIVE, REPLICATIONS
+from nextevent.blocks.phrases import Phrase, Writer, binary, enclosed, joined, truth, whole
+from nextevent.blocks.tables import TABLE_KINDS, SettingWriter
+from nextevent.language.compositions import COMPOSITIONS
+from nextevent.language.draws import DRAWS
 from nextevent.language.moments import after_start
-from nextevent.language.nodes import Mapping, Node, Sequence, scalars, typed_at
+from nextevent.language.nodes import Mapping, Node, scalars
 from nextevent.language.problems import refusal
-from nextevent.language.syntax import Syntax
+from nextevent.language.syntax import ATOM, Syntax
 
 _FOLDS = {"sum_over": ("+", whole(0)), "all_over": ("and", truth(True)), "any_over": ("or", truth(False))}
-
-
-@dataclass(frozen=True)
-class SettingWriter(Writer):
-    """For what a user wrote. With an entity in hand, `due` means `it.due`."""
-
-    network: Network
-    in_hand: bool
-
-    def name(self, node: Syntax) -> Phrase:
-        return Phrase(f"{IT}.{node.name}" if self.in_hand and node.name in self.network.attributes else node.name)
-
-    def value(self, node: Node) -> Phrase:
-        if isinstance(node, Sequence):
-            return enclosed("[", map(self.value, node.items), "]").written_at(node.span)
-        if not (isinstance(node, Mapping) and node.entries and self.in_hand):
-            return self.write(self.network.syntax(node))
-        *cases, (_, last) = sorted(node.pairs(), key=lambda entry: entry.key.text == OTHERS)
-        found = self.value(last)
-        for key, value in reversed(cases):
-            found = choice(binary("==", Phrase(f"{IT}.class"), self.value(key)), self.value(value), found)
-        return found.written_at(node.span)
+_OF_AN_ITEM = ("each", "value", "position", "of_its_class", "is_otherwise")
+_BLOCK_WORDS = ("each", "outer", "self", "caller")
+# In place of a named argument, it leaves that out.
+OMITTED = "omitted"
 
 
 @dataclass(frozen=True)
 class Scope(Writer):
-    """For a block file, in one use. `item` is the current one of a `for_each`."""
+    """For a block file, in one use. `item` is the current one of a `for_each`, and `outer` that of the one around it.
+
+    Where another block has mentioned a term or a snippet of this one, that is the `caller`.
+    """
 
     network: Network
     instance: Instance
     item: Item | None = None
     open_terms: tuple[tuple[str, str], ...] = ()
+    outer: Item | None = None
+    caller: Scope | None = None
 
     def write(self, node: Syntax) -> Phrase:
         """What goes wrong in a bundled block is laid at the setting, or the block, that the user wrote."""
@@ -77,29 +68,25 @@ class Scope(Writer):
 
     def name(self, node: Syntax) -> Phrase:
         name, network, document = node.name, self.network, self.instance.definition.document
-        if self.item and name in ("each", "value", "position", "of_its_class", "is_otherwise"):
+        if self.item and name in _OF_AN_ITEM:
             return self.of_item(name, self.item)
         if name in document["settings"]:
             return self.setting(node)
         if name in document["terms"]:
             return self.opening(node).read(document["terms"][name])
-        match name:
-            case "entity":
-                return Phrase(network.entity)
-            case "has_classes":
-                return truth(network.classes)
-            case "one_long_run":
-                return truth(network.document["run"]["method"].as_text() not in ("", REPLICATIONS))
-            case "in_cycles":
-                return truth(network.document["run"]["method"].as_text() == REGENERATIVE)
-            case "closes":
-                return truth(network.document["run"]["closing"])
-            case "closing" if network.document["run"]["closing"]:
-                return SettingWriter(network, in_hand=False).value(
-                    after_start(network.document["run"]["closing"], network.document)
-                )
-            case "in_loop":
-                return truth(self.instance.name in network.in_loops)
+        if name == "outer" and self.outer:
+            return self.of_item("each", self.outer)
+        if name == "caller" and self.caller:
+            return Phrase(self.caller.instance.name)
+        if name == "entity":
+            return Phrase(network.entity)
+        if name == "closing" and (closing := network.document["run"]["closing"]):
+            return SettingWriter(network, in_hand=False).value(after_start(closing, network.document))
+        if name not in self.instance.definition.own_names:
+            if (fact := fact_about(self.instance, network, name)) is not None:
+                return truth(fact)
+            if (number := number_about(self.instance, network, name)) is not None:
+                return whole(number)
         return Phrase(self.own(name))
 
     def opening(self, node: Syntax) -> Scope:
@@ -120,7 +107,8 @@ class Scope(Writer):
             return whole(1) if is_plain or item.value is None else user.value(item.value)
         if item.key is None or item.key.text != OTHERS:
             return binary("==", Phrase(f"{IT}.class"), user.value(item.key)) if item.key else truth(True)
-        named = {each.text for value in self.instance.values.values() if OTHERS in value for each, _ in value.pairs()}
+        tables = (value for value in self.instance.values.values() if any(key is item.key for key, _ in value.pairs()))
+        named = {each.text for value in tables for each, _ in value.pairs()}
         tests = (binary("!=", Phrase(f"{IT}.class"), Phrase(each)) for each in sorted(named - {OTHERS}))
         return reduce(partial(binary, "and"), tests, truth(True))
 
@@ -131,8 +119,12 @@ class Scope(Writer):
             return Phrase(instance.values.get(name, declared["options"].as_list()[0]).as_text())
         if name in instance.values and kind == "end":
             return SettingWriter(self.network, False).value(after_start(instance.values[name], self.network.document))
+        if name == "to" and kind == "exit" and instance.type:
+            target = instance.values[name].as_text() if name in instance.values else EXIT
+            place = instance.values.get(name, instance.key).span
+            return Phrase(self.network.journeys.way_out(instance, target)).written_at(place)
         if name in instance.values:
-            return SettingWriter(self.network, kind == "per_entity").value(instance.values[name])
+            return SettingWriter(self.network, kind in TABLE_KINDS).value(instance.values[name])
         if declared["default"]:
             return self.opening(node).read(declared["default"])
         if kind == "exit" and not declared["optional"].data():
@@ -142,23 +134,32 @@ class Scope(Writer):
             "missing-key", instance.key.span, subject=f"`{instance.name}`", missing=f"`{name}`", description=about
         )
 
+    def called(self, block: str) -> Scope | None:
+        other = self.network.instances.get(block)
+        return Scope(self.network, other, open_terms=self.open_terms, caller=self) if other else None
+
     def attribute(self, node: Syntax) -> Phrase:
         """`pool.busy` is a name of that block; and `it.pool.x` the attribute that it adds."""
-        head, settings = node.parts[0], self.instance.definition.settings
-        if head.kind == "attribute" and head.name in settings:
-            block = self.setting(head).text
-            return joined([self.write(head.parts[0]), f".{block}_{node.name}"])
+        head, name = node.parts[0], replace(node, kind="name")
+        if head.kind == "attribute" and (head.name in self.instance.definition.settings or head.name in _BLOCK_WORDS):
+            return joined([self.write(head.parts[0]), f".{self.name(head).text}_{node.name}"])
         owner = self.write(head)
-        if other := self.network.instances.get(owner.text):
-            name, there = replace(node, kind="name"), Scope(self.network, other, None, self.open_terms)
-            is_known = node.name in other.definition.settings or node.name in other.definition.document["terms"]
-            return there.name(name) if is_known else Phrase(f"{other.name}_{node.name}")
+        if there := self.caller if head.kind == "name" and head.name == "caller" else self.called(owner.text):
+            document = there.instance.definition.document
+            is_known = node.name in document["settings"] or node.name in document["terms"]
+            if is_known or (there.item and node.name in _OF_AN_ITEM):
+                return there.name(name)
+            return Phrase(f"{there.instance.name}_{node.name}")
         is_own = node.name in self.instance.definition.document["attributes"]
-        return joined([owner, f".{self.own(node.name) if is_own else node.name}"])
+        return joined([owner.within(ATOM), f".{self.own(node.name) if is_own else node.name}"])
 
     def phrase(self, node: Syntax) -> Phrase:
-        if node.kind in ("==", "!=") and self.instance.definition.kind_of(node.parts[0].name) == "option":
-            return truth((self.setting(node.parts[0]).text == node.parts[1].name) == (node.kind == "=="))
+        if node.kind in ("==", "!="):
+            left, right = node.parts
+            if self.instance.definition.kind_of(left.name) == "option":
+                return truth((self.setting(left).text == right.name) == (node.kind == "=="))
+            if all(each.kind == "name" and each.name in _BLOCK_WORDS for each in node.parts):
+                return truth((self.name(left).text == self.name(right).text) == (node.kind == "=="))
         return super().phrase(node)
 
     def call(self, node: Syntax) -> Phrase:
@@ -168,32 +169,56 @@ class Scope(Writer):
             items = [scope.write(node.parts[1]) for scope in self.each(node.parts[0])]
             operator, empty = _FOLDS.get(node.name, ("", None))
             return reduce(partial(binary, operator), items, empty) if empty else enclosed("[", items, "]")
-        return super().call(node)
+        arguments = [each for each in map(self.write, node.parts) if not each.text.endswith(f"={OMITTED}")]
+        return enclosed(f"{node.name}(", arguments, ")")
 
     def fact(self, question: str, about: Syntax) -> bool | None:
-        network, value = self.network, self.instance.values.get(about.name)
-        if question == "given":
-            options = self.instance.definition.settings[about.name]["options"].as_list()
-            return value is not None and not (options and options[0].as_text() == value.as_text())
-        if question == "any_block":
-            if about not in network.facts:
-                scopes = (Scope(network, each) for each in list(network.instances.values()))
-                network.facts[about] = any(scope.write(about).constant for scope in scopes)
-            return network.facts[about]
-        if question == "is_calendar":
-            return network.is_calendar(self.write(about).text)
-        if question not in ("varies", "uses_calendar"):
-            return None
-        parts = [part for each in scalars(value) for part in network.syntax(each).walk()] if value else []
-        names = {part.name for part in parts if part.kind == "name"}
-        return bool(names - network.fixed_names) if question == "varies" else any(map(network.is_calendar, names))
+        network, instance = self.network, self.instance
+        value = instance.values.get(about.name)
+        match question:
+            case "given":
+                options = instance.definition.settings[about.name]["options"].as_list()
+                return value is not None and not (options and options[0].as_text() == value.as_text())
+            case "any_block":
+                if about not in network.facts:
+                    scopes = (Scope(network, each) for each in list(network.instances.values()))
+                    network.facts[about] = any(scope.write(about).constant for scope in scopes)
+                return network.facts[about]
+            case "is_calendar":
+                return network.is_calendar(self.write(about).text)
+            case "has_entrance":
+                return network.has_entrance(self.write(about).text)
+            case "is_table":
+                return isinstance(value, Mapping)
+            case "has":
+                there = self.called(self.write(about.parts[0]).text) if about.parts else None
+                return there is not None and there.instance.definition.has(about.name)
+            case "asked":
+                return is_asked(instance, network, about.name, about.parts[0].name if about.parts else "")
+            case "differs":
+                return self.differs(about)
+            case "varies" | "uses_calendar" | "is_random":
+                parts = [part for each in scalars(value) for part in network.syntax(each).walk()] if value else []
+                names = {part.name for part in parts if part.kind == "name"}
+                if question == "is_random":
+                    draws = any(part.kind == "call" and part.name in DRAWS | COMPOSITIONS for part in parts)
+                    return draws or any(name in network.document["inputs"] for name in names)
+                if question == "varies":
+                    return bool(names - network.fixed_names)
+                return any(map(network.is_calendar, names))
+        return None
+
+    def differs(self, about: Syntax) -> bool:
+        """Between entities."""
+        if self.instance.definition.kind_of(about.name) != "pools":
+            return bool(re.search(rf"\b{IT}\.", self.write(about).text))
+        units = replace(about, name="value")
+        needs = (need for way in self.network.claims.ways(self.instance) for need in (way, *(way.needs or ())))
+        return any(need.key or replace(self, item=need).differs(units) for need in needs)
 
     def each(self, listing: Syntax) -> Iterator[Scope]:
-        if listing.name == "users":
-            users = (typed_at(each.name, each.key.span) for each in self.network.users_of(self.instance.name))
-            items = [Item(name, None, position) for position, name in enumerate(users, start=1)]
-        elif listing.name in self.instance.definition.settings:
-            items = self.instance.items(listing.name)
-        else:
+        if listing.name == "needs" and self.item and self.item.needs is not None:
+            return (replace(self, item=need) for need in self.item.needs)
+        if (items := items_of(self.instance, self.network, listing.name)) is None:
             raise refusal("not-a-list-setting", listing.span)
-        return (replace(self, item=item) for item in items)
+        return (replace(self, item=item, outer=self.item) for item in items)

@@ -39,8 +39,14 @@ class Wiring:
         self.network = network
         self.events = network.document["events"]
         self.reached: set[str] = set()
+        self.has_timers = any(each.type == "timer" for each in network.instances.values())
 
-    def entrance(self, name: str, place: Node) -> str:
+    def entrance(self, name: str, place: Node, source: str = "") -> str:
+        """Those who come to a block that a timer counts from pass an action that starts it."""
+        timers = [each.name for each in self.network.users_of(name) if each.type == "timer"] if self.has_timers else []
+        if timers and source != f"{name}_timed":
+            starts = Sequence(place.span, [typed_at(f"{IT}.{timer}_began = now", place.span) for timer in timers])
+            name = self.network.supply(f"{name}_timed", "action", place, do=starts, to=typed_at(name, place.span)).name
         passed = []
         while (instance := self.network.instances.get(name)) and name not in passed:
             if not instance.definition.document["entrance"]:
@@ -72,7 +78,9 @@ class Wiring:
                 name = self.network.supply(f"out_to_{name}", HANDOVER, target, to=target).name
             elif name == EXIT and EXIT not in self.events:
                 self.network.supply(EXIT, EXIT, target)
-            return _redirected(edge, self.entrance(name, target)) if name in self.network.instances else edge
+            if name not in self.network.instances:
+                return edge
+            return _redirected(edge, self.entrance(name, target, scope.instance.name))
 
         return _with_edges(event, wired)
 

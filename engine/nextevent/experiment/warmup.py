@@ -8,7 +8,7 @@ from nextevent.analysis import steady
 from nextevent.analysis.arrays import Numbers
 from nextevent.analysis.intervals import mean_of
 from nextevent.compiler.checking.estimability import reads_the_end
-from nextevent.compiler.counting.measures import FIRST_MEASURE, Column
+from nextevent.compiler.counting.measures import Column
 from nextevent.compiler.lowering.timeline import Purpose
 from nextevent.compiler.program import Program
 from nextevent.document.plain import figures

@@ -117,7 +117,7 @@ class Declaration:
         """For a message. What a block declared is told by the block's name."""
         if (maker := self.span.source.maker) is None:
             return f"`{label}`"
-        part = label.removeprefix(f"{maker.text}_").replace("_", " ").strip()
+        part = self.name.removeprefix(f"{maker.text}_").replace("_", " ").strip()
         return f"the line at `{maker.text}`" if part == "line" else f"the number {part} at `{maker.text}`"
 
 

@@ -90,9 +90,12 @@ def run_summary(document: Document) -> str:
 def _extent(document: Document, start: float, until: float) -> str:
     unit = clock_unit(document)
     if unit and until * unit <= DAY:
-        return f" from {moment(document, start, dated=True)} to {moment(document, until) if until * unit < DAY else '24:00'}"
+        end = moment(document, until) if until * unit < DAY else "24:00"
+        return f" from {moment(document, start, dated=True)} to {end}"
     length = counted(int(days), "day") if unit and (days := (until - start) * unit / DAY).is_integer() else None
-    return f" of {length or duration(document, until - start)}" + f" from {moment(document, start, dated=True)}" * bool(start)
+    return f" of {length or duration(document, until - start)}" + f" from {moment(document, start, dated=True)}" * bool(
+        start
+    )
 
 
 def is_of_all_runs(measure: Estimated) -> bool:

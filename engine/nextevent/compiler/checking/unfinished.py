@@ -32,6 +32,7 @@ class Holding(NamedTuple):
     since: Spot
     identity: int | None
     member: int | None
+    zero_is_unset: bool = False  # Of a user's attribute that is set on the way, and so perhaps not for all.
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,8 @@ class _Flow:
         holdings = (
             each for spot, each in before.items() if spot.kind != LOCAL and (spot not in after or spot in direct)
         )
+        if not self.model.tallies[tally].span.source.maker and not self.set_afresh.isdisjoint(before):
+            holdings = (each._replace(zero_is_unset=True) for each in holdings)
         return Unfinished(tuple(sorted(holdings, key=lambda each: each.since)), is_last=not after)
 
     def holding(self, spot: Spot, index: Term | None) -> Holding:

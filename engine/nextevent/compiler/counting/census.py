@@ -69,8 +69,10 @@ class Census:
     def list_one(self, number: int, holding: Holding, values: tuple[Local, ...], copy: Operand) -> None:
         identity = NAN if holding.identity is None else values[holding.identity]
         member = copy if holding.member is None else values[holding.member]
-        row = (number, identity, member, values[holding.since.position])
-        self.builder.emit(ins.Invoke(self.note, tuple(map(as_value, row))))
+        since = values[holding.since.position]
+        has_begun = (since <= CLOCK) & since.differs(0) if holding.zero_is_unset else since <= CLOCK
+        with self.builder.when(has_begun):
+            self.builder.emit(ins.Invoke(self.note, tuple(map(as_value, (number, identity, member, since)))))
 
 
 def _width(holding: Holding) -> int:

@@ -35,13 +35,14 @@ class Queues:
         self.copies = copies
         self.numbers = {name: number for number, name in enumerate(source.queues)}
         self.searched: set[str] = set()
+        self.taken_within: set[str] = set()  # Not only at their ends.
         self.queued = builder.counter()
         # A random queue picks its next item at every change, so that `first` and `take` agree.
         self.picked: dict[str, Cell] = {}
 
     def entries(self) -> tuple[QueueEntry, ...]:
         def entry(name: str, queue: model.Queue) -> QueueEntry:
-            plain = queue.order in ("fifo", "lifo") and name not in self.searched
+            plain = queue.order in ("fifo", "lifo") and name not in self.searched | self.taken_within
             return QueueEntry(name, self.copies(name), queue.of.width, plain, name in self.searched)
 
         return tuple(entry(name, queue) for name, queue in self.model.queues.items())

@@ -45,6 +45,8 @@ def found_first(evaluator: Evaluating, term: terms.Front, search: terms.Search) 
         builder.set(found, position)
         builder.set(best, value)
     builder.require_or_missing(found >= 0, "none-in-queue", term.span, queue=term.queue.span.text)
+    if term.removes:
+        evaluator.queues.taken_within.add(line.name)
     return evaluator.queues.read(line, found, removes=term.removes)
 
 

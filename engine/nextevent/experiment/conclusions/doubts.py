@@ -13,6 +13,7 @@ from nextevent.analysis.intervals import MOST_SKEW, is_constant, mean_of
 from nextevent.compiler.counting.measures import OBSERVED
 from nextevent.experiment.conclusions.samples import Sample, cycles_in
 from nextevent.experiment.conclusions.settling import LEVEL, unsettled
+from nextevent.experiment.conclusions.starvation import starved
 from nextevent.experiment.conclusions.unfinished import left_out, stranded
 from nextevent.experiment.planning.study import Scenario
 from nextevent.experiment.running.series import Series
@@ -28,6 +29,7 @@ FEWEST_CYCLES = 100
 def doubts(scenario: Scenario, series: Series, samples: dict[str, Sample], probe: dict[str, Sample]) -> list[Problem]:
     """`probe` has further replications, if they were cheap to make."""
     found = [*_missing(series, samples), *unsettled(scenario, series, samples)]
+    found += starved(scenario, samples)
     found += [*left_out(series, samples), *stranded(scenario, series), *_few_seen(samples, runs_in(series))]
     return [
         *found,

@@ -50,9 +50,13 @@ class Amounts:
 
     def of(self, block: Instance, setting: str, kind: str = "", default: float = math.nan) -> Amount:
         node = block.values.get(setting)
-        if isinstance(node, Mapping):
+        return Amount(default, default**2) if node is None else self.by_class(node, kind)
+
+    def by_class(self, node: Node, kind: str) -> Amount:
+        """A table of anything but classes is unknown."""
+        if isinstance(node, Mapping) and all(key.text in (*self.network.classes, OTHERS) for key, _ in node.pairs()):
             node = node[kind if kind in node else OTHERS]
-        return Amount(default, default**2) if node is None else self.at(node)
+        return self.at(node)
 
     def at(self, node: Node) -> Amount:
         text = node.as_text()
@@ -107,12 +111,18 @@ class Amounts:
         if not starts or not levels or not np.isfinite(levels).all():
             return UNKNOWN
 
+        lead_in = starts[int(self.of(block, "again", default=1).mean) - 1]
+
+        def within_table(time: float) -> float:
+            return float(np.diff(np.minimum([*starts, math.inf], time)) @ levels)
+
         def total_until(time: float) -> float:
-            cycles, rest = divmod(time, every) if every < math.inf else (0, time)
-            whole, part = (
-                float(np.diff(np.minimum([*starts, math.inf], end)) @ levels) for end in (every if cycles else 0, rest)
+            cycles = max(0.0, (time - lead_in) // every)
+            if not cycles:
+                return within_table(time)
+            return cycles * (within_table(lead_in + every) - within_table(lead_in)) + within_table(
+                time - cycles * every
             )
-            return cycles * whole + part
 
         total = total_until(max(self.begins, min(self.ends, ends))) - total_until(self.begins)
         return Amount(total / (self.ends - self.begins), is_steady=False)

@@ -9,13 +9,14 @@ import numpy as np
 
 from nextevent.analysis.queueing import run_skewness, settling_time, start_bias
 from nextevent.blocks.instances import Instance
+from nextevent.blocks.library import TEAM
 from nextevent.blocks.network import Network
 from nextevent.compiler.program import Program
 from nextevent.document.measures import ExactRecord
 from nextevent.document.study import LoadRecord
 from nextevent.experiment.planning.amounts import Amount, Amounts
 from nextevent.experiment.planning.formulas import ExactFormulas
-from nextevent.experiment.planning.traffic import Traffic, sheds, type_of
+from nextevent.experiment.planning.traffic import Traffic, sheds
 from nextevent.language.model import REGENERATIVE, REPLICATIONS
 from nextevent.language.problems import Problem
 from nextevent.language.source import Span
@@ -61,78 +62,62 @@ def forecast_of(network: Network | None, program: Program) -> Forecast:
 
 
 def _loads(traffic: Traffic) -> Iterator[Load]:
-    amounts = traffic.amounts
-    stations = [each for each in traffic.blocks.values() if type_of(each) == "station"]
-    sources = [each for each in traffic.blocks.values() if type_of(each) == "arrivals"]
-    beats = [
+    amounts, blocks = traffic.amounts, traffic.blocks.values()
+    beats = (
         amounts.of(each, "gap").variability if "gap" in each.values else float("at" not in each.values)
-        for each in sources
-    ]
+        for each in blocks
+        if each.type == "arrivals"
+    )
     arriving = max(beats, default=1.0)
+    shifts = {item.each.as_text() for each in blocks if each.type == TEAM for item in each.items("members")}
+    for block in blocks:
+        if block.type == "station" and ("servers" in block.values or "pool" not in block.values):
+            uses, servers = [(block, 1.0)], _capacity(amounts, block, "servers")
+        elif block.type in ("pool", TEAM) and block.name not in shifts:
+            claims = traffic.network.claims
+            uses = [(traffic.blocks[name], _units(traffic, name, block.name)) for name in claims.claimants(block.name)]
+            servers = sum(_capacity(amounts, traffic.blocks[name], "size") for name in claims.shifts_of(block.name))
+        else:
+            continue
+        needed, work = sum(_busy(traffic, each) * units for each, units in uses), _mixed(traffic, [u for u, _ in uses])
+        shedding = any(sheds(each) for each, _ in uses)
+        load = needed / (servers or math.nan)
+        yield Load(block.name, block.key.span, load, servers, work, arriving + work.variability, shedding)
 
-    def busy(station: Instance) -> float:
-        """How many servers its work would keep busy, with full batches."""
-        rate = traffic.total_rate(station.name)
-        return rate and rate * traffic.work(station).mean / (amounts.of(station, "batch", default=1).mean or math.nan)
 
-    for station in stations:
-        if "servers" in station.values or "pool" not in station.values:
-            up, down = (
-                amounts.of(station, setting, default=default).mean
-                for setting, default in (("uptime", math.inf), ("repair", 0))
-            )
-            servers, work = (
-                amounts.of(station, "servers", default=1).mean / (1 + down / (up or math.nan)),
-                traffic.work(station),
-            )
-            yield Load(
-                station.name,
-                station.key.span,
-                busy(station) / (servers or math.nan),
-                servers,
-                work,
-                arriving + work.variability,
-                sheds(station),
-            )
-    for pool in (each for each in traffic.blocks.values() if type_of(each) == "pool"):
-        uses = [
-            (station, amounts.at(item.value).mean if item.value else 1.0)
-            for station in stations
-            for item in station.items("pool")
-            if item.each.as_text() == pool.name
-        ]
-        rate, size = (
-            sum(traffic.total_rate(station.name) for station, _ in uses) or math.nan,
-            amounts.of(pool, "size").mean,
-        )
-        mean, square = (
-            sum(
-                traffic.total_rate(each.name) * traffic.work(each)[k]
-                for each, _ in uses
-                if traffic.total_rate(each.name)
-            )
-            / rate
-            for k in (0, 1)
-        )
-        work, needed = Amount(mean, square), sum(busy(station) * units for station, units in uses)
-        yield Load(
-            pool.name,
-            pool.key.span,
-            needed / (size or math.nan),
-            size,
-            work,
-            arriving + work.variability,
-            any(sheds(station) for station, _ in uses),
-        )
+def _capacity(amounts: Amounts, block: Instance, setting: str) -> float:
+    """How many are at work, on average."""
+    if not block.values.keys().isdisjoint(("repair_pool", "breaks", "maintenance")):
+        return math.nan
+    up, down = amounts.of(block, "uptime", default=math.inf).mean, amounts.of(block, "repair", default=0).mean
+    return amounts.of(block, setting, default=1).mean / (1 + down / (up or math.nan))
+
+
+def _busy(traffic: Traffic, station: Instance) -> float:
+    """How many servers its work would keep busy, with full batches."""
+    rate, batch = traffic.total_rate(station.name), traffic.amounts.of(station, "batch", default=1).mean
+    if station.type != "station" or "setup" in station.values:
+        return math.nan
+    return rate and rate * traffic.work(station).mean / (batch or math.nan)
+
+
+def _units(traffic: Traffic, claimant: str, pool: str) -> float:
+    """Unknown unless every service needs the pool."""
+    named = [item for item in traffic.blocks[claimant].items("pool") if item.each.as_text() == pool]
+    return sum(traffic.amounts.at(item.value).mean if item.value else 1.0 for item in named) or math.nan
+
+
+def _mixed(traffic: Traffic, stations: list[Instance]) -> Amount:
+    """The service of them all, by their shares."""
+    rates = {each: rate for each in stations if (rate := traffic.total_rate(each.name))}
+    total = sum(rates.values()) or math.nan
+    mean, square = (sum(rate * traffic.work(each)[k] for each, rate in rates.items()) / total for k in (0, 1))
+    return Amount(mean, square)
 
 
 def _with_bounds(traffic: Traffic, loads: list[Load]) -> list[Load]:
     def stations_of(name: str) -> list[str]:
-        return (
-            [each.name for each in traffic.network.users_of(name)]
-            if type_of(traffic.blocks[name]) == "pool"
-            else [name]
-        )
+        return traffic.network.claims.claimants(name) if traffic.network.is_pool(name) else [name]
 
     def after(names: list[str]) -> set[str]:
         following = {later for name in names for later in traffic.graph.successors(name)}

@@ -7,9 +7,11 @@ import networkx as nx
 from nextevent.analysis.queueing import LongRun, birth_and_death, pollaczek_khinchine
 from nextevent.blocks.instances import Instance
 from nextevent.document.measures import ExactRecord
-from nextevent.experiment.planning.traffic import Traffic, blocks_when_full, type_of
+from nextevent.experiment.planning.traffic import Traffic, blocks_when_full
 
-_PLAIN = {"service", "servers", "order", "to"}
+_COUNTING = {"answer_within", "hang_ups", "census_at", "occupancy_up_to", "cost_per_item"}
+_COUNTING |= {"cost_per_busy_hour", "cost_per_idle_hour", "cost_per_waiting_hour"}
+_PLAIN = {"service", "servers", "order", "to", *_COUNTING}
 _LOSING = {"room", "when_full", "patience", "lost_to", "reneged_to"}
 _POISSON = {"rate", "per_hour", "per_day", "gap", "scale", "classes", "to"}
 
@@ -26,24 +28,24 @@ class ExactFormulas:
     def all(self) -> dict[str, ExactRecord]:
         """By the label of the measure."""
         traffic, found = self.traffic, dict[str, ExactRecord]()
-        if any(map(blocks_when_full, traffic.blocks.values())):
+        if any(map(blocks_when_full, traffic.blocks.values())) or traffic.network.journeys.via:
             return {}
         inside = 0.0
         for name, block in traffic.blocks.items():
             rate = traffic.total_rate(name)
-            if type_of(block) == "delay":
+            if block.type == "delay":
                 inside += sum(
                     each * self.amounts.of(block, "time", kind).mean
                     for kind, each in traffic.rates[name].items()
                     if each
                 )
-            if type_of(block) == "station" and name not in self.spoilt and rate > 0 and (answer := self.station(block)):
+            if block.type == "station" and name not in self.spoilt and rate > 0 and (answer := self.station(block)):
                 found |= {
                     f"{name}_{key}": {"value": value, "formula": answer[0]}
                     for key, value in answer[1]._asdict().items()
                 }
                 inside += answer[1].mean_waiting + rate * traffic.work(block).mean
-        exits = [name for name, block in traffic.blocks.items() if type_of(block) == "exit"]
+        exits = [name for name, block in traffic.blocks.items() if block.type == "exit"]
         reached = [name for name in traffic.blocks if traffic.total_rate(name)]
         if len(exits) == 1 and self.in_product_form.issuperset(reached) and traffic.total_rate(exits[0]) > 0:
             formula = next((each["formula"] for each in found.values()), "Little's law")
@@ -55,7 +57,7 @@ class ExactFormulas:
 
     def keeps_product_form(self, block: Instance) -> bool:
         amounts, settings = self.amounts, set(block.values)
-        match type_of(block):
+        match block.type:
             case "arrivals":
                 steady = all(amounts.of(block, setting).is_steady for setting in settings - {"classes", "to"})
                 return (
@@ -68,13 +70,16 @@ class ExactFormulas:
                 stable = self.traffic.total_rate(block.name) * work.mean < servers.mean
                 return settings <= _PLAIN and work.is_exponential and servers.is_steady and stable
             case "delay":
-                return all(
+                return "opening_hours" not in settings and all(
                     amounts.of(block, "time", kind).mean >= 0 and amounts.of(block, "time", kind).is_steady
                     for kind in self.traffic.kinds
                 )
             case "route":
-                return settings <= {"chance", "by_class"}
-        return type_of(block) == "exit"
+                known = (
+                    math.isfinite(way.share) for kind in self.traffic.kinds for way in self.traffic.ways(block, kind)
+                )
+                return settings <= {"chance", "by_class"} and all(known)
+        return block.type == "exit"
 
     def station(self, block: Instance) -> tuple[str, LongRun] | None:
         amounts, traffic = self.amounts, self.traffic
@@ -100,14 +105,12 @@ class ExactFormulas:
                 ("Pollaczek–Khinchine", pollaczek_khinchine(rate, work.mean, work.mean_square)) if is_single else None
             )
         found = birth_and_death(rate, work.mean, int(servers.mean), room, patience.mean)
-        fed_by_others = any(
-            type_of(traffic.blocks[name]) == "station" for name in nx.ancestors(traffic.graph, block.name)
-        )
+        fed_by_others = any(traffic.blocks[name].type == "station" for name in nx.ancestors(traffic.graph, block.name))
         names = {
             "Erlang B": room == 0,
             "Erlang A": patience.mean < math.inf,
             "M/M/c/K": room < math.inf,
-            "Jackson": fed_by_others or block.name in traffic.network.in_loops,
+            "Jackson": fed_by_others or block.name in traffic.network.flow.in_loops,
             "Erlang C": True,
         }
         return (next(name for name, applies in names.items() if applies), found) if found else None

@@ -11,6 +11,8 @@ from nextevent.compiler.checking.estimability import reads_the_end
 from nextevent.compiler.lowering.timeline import Purpose
 from nextevent.compiler.program import Program, compile_model
 from nextevent.compiler.routines.table import RECURSION_LIMIT
+from nextevent.experiment.planning.amounts import Amounts
+from nextevent.experiment.planning.cautions import cautions
 from nextevent.experiment.planning.forecast import Forecast, forecast_of
 from nextevent.experiment.planning.scenarios import BASE, Plan, Variant, plan_of
 from nextevent.experiment.planning.theory import law_of
@@ -117,6 +119,10 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     goals = _goals(document, scenarios, problems)
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
+    if expansion.network:
+        problems.extend(
+            each for scenario in scenarios for each in cautions(Amounts(expansion.network, scenario.program))
+        )
     if base.model.run.is_long:
         problems.extend(_forecast_doubts(scenarios))
     return Study(tuple(settings), expansion, base, scenarios, plan, compare, goals, logged, tuple(problems))

@@ -26,16 +26,12 @@ class Way(NamedTuple):
 
 def sheds(block: Instance) -> bool:
     turns_away = "room" in block.values and not blocks_when_full(block)
-    loses_sales = "when_short" in block.values and block.values["when_short"].as_text() != "backorder"
+    loses_sales = "when_short" in block.values and block.values["when_short"].as_text().startswith("lose")
     return turns_away or loses_sales or any(setting in block.values for setting in SHEDDING)
 
 
 def blocks_when_full(block: Instance) -> bool:
     return "when_full" in block.values and block.values["when_full"].as_text() == "block"
-
-
-def type_of(block: Instance) -> str:
-    return block.definition.name if block.definition.bundled else ""
 
 
 class Traffic:
@@ -44,7 +40,9 @@ class Traffic:
     def __init__(self, amounts: Amounts) -> None:
         self.amounts, self.network = amounts, amounts.network
         self.blocks = {
-            name: each for name, each in self.network.instances.items() if not each.definition.document["blocks"]
+            name: each
+            for name, each in self.network.instances.items()
+            if not each.definition.is_composite and name in self.network.flow.graph
         }
         self.kinds = list(self.network.classes) or [""]
         self.graph: nx.DiGraph[str] = nx.DiGraph()
@@ -63,7 +61,11 @@ class Traffic:
         graph: nx.DiGraph[str] = nx.DiGraph()
         graph.add_nodes_from(self.blocks)
         for name, block in self.blocks.items():
-            for target, share in self.ways(block, kind):
+            ways = list(self.ways(block, kind)) if name not in self.network.journeys.onward else []
+            if carrier := self.network.journeys.via.get(name):
+                travelling = (way.share for way in ways if way.target not in block.inline_routes)
+                ways.append(Way(carrier, sum(travelling)))
+            for target, share in ways:
                 if (target := self.entrance(target)) in self.blocks and share != 0 and not self.is_return(name, target):
                     graph.add_edge(
                         name, target, share=share + graph.get_edge_data(name, target, {"share": 0.0})["share"]
@@ -88,8 +90,10 @@ class Traffic:
         return any(self.entrance(item.each.as_text()) == source for item in self.blocks[target].items("steps"))
 
     def source_rate(self, block: Instance, kind: str) -> float:
-        if type_of(block) != "arrivals":
-            return 0.0 if type_of(block) not in ("", "entry") else math.nan
+        if block.type == "station" and not self.network.flow.carries(block.name):
+            return math.nan  # Repairs.
+        if block.type != "arrivals":
+            return 0.0 if block.type not in ("", "entry") else math.nan
         shares = {
             item.each.as_text(): self.amounts.at(item.value).mean if item.value else 1.0
             for item in block.items("classes")
@@ -122,7 +126,7 @@ class Traffic:
         return min(rate, amounts.of(block, "limit", default=math.inf).mean / length)
 
     def ways(self, block: Instance, kind: str) -> Iterator[Way]:
-        amounts, block_type = self.amounts, type_of(block)
+        amounts, block_type = self.amounts, block.type
         share = {"split": amounts.of(block, "copies", kind, 1).mean, "": math.nan, "entry": math.nan}.get(
             block_type, 1.0
         )
@@ -130,7 +134,8 @@ class Traffic:
             yield from self.routed(block, kind)
             return
         if block_type == "join":
-            share = 1 / (amounts.of(block, "size").mean if "size" in block.values else self.parts_made(block, kind))
+            parts = amounts.at(block.values["size"]).mean if "size" in block.values else self.parts_made(block, kind)
+            share = 1 / (parts or math.nan)
         if block_type == "action" and "class" in amounts.changed:
             share = math.nan
         for setting, each in block.named(*EXIT_KINDS):
@@ -143,18 +148,24 @@ class Traffic:
         return self.amounts.of(split, "copies", kind, 1).mean * len(split.items("to"))
 
     def routed(self, route: Instance, kind: str) -> Iterator[Way]:
+        chances = {
+            item.each.as_text(): self.amounts.by_class(item.value, kind).mean
+            for item in route.items("chance")
+            if item.value and item.value.as_text() != "otherwise"
+        }
         for item in route.items("chance"):
-            yield Way(item.each.as_text(), self.amounts.at(item.value).mean if item.value else math.nan)
+            yield Way(item.each.as_text(), chances.get(item.each.as_text(), 1 - sum(chances.values())))
         yield from (Way(item.each.as_text(), math.nan) for item in route.items("when"))
         # Under load, the shortest queue is found in proportion to what each station can do.
-        stations = [self.network.instances.get(item.each.as_text()) for item in route.items("shortest")]
+        compared = [*route.items("shortest"), *route.items("least_loaded")]
+        stations = [self.network.instances.get(item.each.as_text()) for item in compared]
         speeds = [
             self.amounts.of(each, "servers", default=1).mean / (self.amounts.of(each, "service", kind).mean or math.nan)
-            if each
+            if each and "pool" not in each.values
             else math.nan
             for each in stations
         ]
-        for item, speed in zip(route.items("shortest"), speeds, strict=True):
+        for item, speed in zip(compared, speeds, strict=True):
             yield Way(item.each.as_text(), speed / (sum(speeds) or math.nan))
         for setting in ("by_class", "steps"):
             own = kind if kind in route.values.get(setting, ()) else OTHERS

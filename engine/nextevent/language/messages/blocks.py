@@ -15,12 +15,51 @@ MESSAGES = {
     ),
     "unknown-class": Message("there is no class `{text}`", "The `classes` of the arrivals are {known}."),
     "class-left-out": Message("this says nothing of the class {missing}", "Add it, or add `others:` for the rest."),
+    "class-never-joins": Message(
+        "the class {missing} can come here, and would wait for ever",
+        "Say how many of it are needed, or send it elsewhere.",
+    ),
+    "pool-not-in-hand": Message(
+        "no entity has `{text}` when `{setting}` is worked out",
+        "A time can differ by the pools that this block takes, or that are held when one comes to it.",
+    ),
+    "pool-left-out": Message("this says nothing of those served by {missing}", "Add that, or `others:` for the rest."),
+    "bad-ways": Message("there must be from 1 to {limit} ways to choose these pools", "List pools after `any_of`."),
+    "bad-via": Message("`{text}` should name another block: a `fleet`, a `conveyor`, a `station` or a `delay`"),
+    "bad-distances": Message(
+        "each place needs its distances to others", "For example, `dock: {{store: 40, yard: 75}}`."
+    ),
+    "bad-matrix": Message(
+        "this is not a table with names down its side and along its top, and one number for each pair"
+    ),
+    "unknown-place": Message("no fleet has a place `{text}` in its `distances`", "The places are {known}."),
+    "not-a-place": Message(
+        "`{text}` cannot take entities to `{block}`, which is not in its `distances`",
+        "Add it there, or give that block a `place`: one of {known}. For a route, put `via` on the route itself.",
+    ),
+    "bad-dates": Message("`{text}` must not end before it begins, nor lie over {limit} days after the start"),
     "not-settled": Message(
         "`{text}` must be settled by the block's settings alone", "Use `given(setting)` or `setting == word`."
     ),
     "not-a-list-setting": Message("`{text}` is not a setting that holds several names"),
     "term-in-itself": Message("`{text}` is defined in terms of itself"),
     "nothing-arrives": warning("no entity can reach `{text}`", "Name it after `to:` in another block."),
+    "priority-fixed": warning(
+        "this priority reads `now`, but is worked out only once, on joining the line",
+        "For one that changes as they wait, add `rerank: true`. If this is meant, `rerank: false`.",
+    ),
+    "unequal-lines": warning(
+        "`shortest` counts those present, but {stations} do not always have as many servers as each other",
+        "It would send entities to a small or closed station. `least_loaded` allows for the servers on duty.",
+    ),
+    "preempts-nothing": warning(
+        "`preempt` lets the services of `{block}` be interrupted, and nothing has a higher priority",
+        "To let it interrupt {others}, put `preempt` there.",
+    ),
+    "rate-redrawn": warning(
+        "`{text}` is drawn again for every arrival, which makes no day busier than another",
+        "For a level that holds for a day, write `scale: {{draw: ..., every: 1 day}}`.",
+    ),
     "closing-alone": Message("`closing` needs `blocks`, and takes the place of `stop_when`"),
     "stop-by-clock": warning(
         "`stop_when` is tested only when an event happens, so the run may go on long after the time that it names",

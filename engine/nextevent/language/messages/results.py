@@ -46,6 +46,10 @@ MESSAGES = {
         "work was left at `{level}` ({count} a run) when nothing more could happen after closing: {because}",
         "It is missing from the waits and times.",
     ),
+    "starved": warning(
+        "those at `{level}` wait far longer than those at `{smaller}`, whose smaller requests keep passing them",
+        "To keep units for whoever is first in line, give `{pool}` `reserve: true`. If it is meant, `reserve: false`.",
+    ),
     "overloaded": warning(
         "`{level}` has a load of {load}: its work would keep {needed} busy, and it has {servers}",
         "Its queue grows for ever, so its waits depend on the length of the run and have no long-run value.",
