@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from helpers import results
 from manual import BLOCK, PAGES, ROOT, with_examples_run
 from nextevent.blocks.library import bundled, offered_types
 from nextevent.language.functions import FUNCTIONS
@@ -32,6 +33,14 @@ def test_the_reference_names_every_function():
 
 @pytest.mark.parametrize("name", offered_types())
 def test_the_manual_names_every_setting_and_measure_of_a_block(name):
-    manual, document = (ROOT / "docs/blocks.md").read_text(encoding="utf-8"), bundled(name).document
+    manual, document = (ROOT / "docs/block-reference.md").read_text(encoding="utf-8"), bundled(name).document
     names = [key.text for section in ("settings", "measures") for key, _ in document[section].pairs()]
     assert [each for each in names if not re.search(rf"`{each.removesuffix('_of')}(_of)?\b", manual)] == []
+
+
+RECIPES = {found[3]: found[4] for found in BLOCK.finditer((ROOT / "docs/recipes.md").read_text(encoding="utf-8"))}
+
+
+@pytest.mark.parametrize("name", RECIPES)
+def test_a_recipe_runs_with_no_warning(name):
+    assert [each["message"] for each in results(RECIPES[name])["warnings"]] == []

@@ -86,8 +86,8 @@ events:
     schedule: [{only_if: stalls, event: make_room, if: not is_clear, after: "max(0, clear_at - run)"}]
 
 measures:
-  mean_wait: {description: "Mean wait to get on {self}"}
-  mean_ride: {value: mean(ride), description: "Mean time to reach the end of {self}"}
+  mean_wait: {headline: false, description: "Mean wait to get on {self}"}
+  mean_ride: {value: mean(ride), headline: true, description: "Mean time to reach the end of {self}"}
   mean_present: {value: time_average(occupancy), description: "Mean number on {self}"}
   utilisation: {value: time_average(occupancy) / places, description: "Share of the places on {self} that are taken"}
   share_blocked: {only_if: can_be_blocked, value: time_average(at_doors > 0), description: "Share of time in which the end of {self} is held up"}

@@ -33,5 +33,5 @@ tallies:
   supplied: {charted: false}
 
 measures:
-  mean_wait: {description: "Mean wait for room at {self}"}
+  mean_wait: {headline: false, description: "Mean wait for room at {self}"}
   rate: {value: total(supplied) / elapsed, unit: "per {time}", description: "The amount that {self} adds"}

@@ -1,4 +1,4 @@
-"""The rules in docs/blocks.md, mostly on cases small enough to work by hand."""
+"""The rules in docs/block-reference.md, mostly on cases small enough to work by hand."""
 
 import numpy as np
 import pytest

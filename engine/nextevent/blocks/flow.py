@@ -8,7 +8,7 @@ import networkx as nx
 
 from nextevent.blocks.claims import Claims
 from nextevent.blocks.instances import EXIT_KINDS, OTHERS, Instance
-from nextevent.blocks.library import EXIT
+from nextevent.blocks.library import EXIT, TEAM
 from nextevent.language.nodes import Mapping, Node, scalars
 
 # Beyond this, blocks no longer take their turns at one instant in the order of the flow.

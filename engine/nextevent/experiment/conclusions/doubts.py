@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy.special import stdtr
+from scipy.special import ndtri, stdtr
 
 from nextevent.analysis import steady
 from nextevent.analysis.arrays import present
@@ -23,17 +23,24 @@ from nextevent.randomness.generator import Stream, Use
 from nextevent.wording import counted, rounded_text
 
 CORRELATION_LEVEL = 0.005
+SKEW_LEVEL = 0.0668  # For all scenarios together. For one, it allows 1.5 standard errors.
 FEWEST_CYCLES = 100
 
 
-def doubts(scenario: Scenario, series: Series, samples: dict[str, Sample], probe: dict[str, Sample]) -> list[Problem]:
-    """`probe` has further replications, if they were cheap to make."""
+def doubts(
+    scenario: Scenario, series: Series, samples: dict[str, Sample], probe: dict[str, Sample], among: int
+) -> list[Problem]:
+    """`probe` has further replications, if they were cheap to make. The scenario is one `among` so many."""
     found = [*_missing(series, samples), *unsettled(scenario, series, samples)]
     found += starved(scenario, samples)
     found += [*left_out(series, samples), *stranded(scenario, series), *_few_seen(samples, runs_in(series))]
     return [
         *found,
-        *(_skewed(samples, probe) if series.program.model.run.method == REPLICATIONS else _one_run(series, samples)),
+        *(
+            _skewed(samples, probe, among)
+            if series.program.model.run.method == REPLICATIONS
+            else _one_run(series, samples)
+        ),
     ]
 
 
@@ -69,7 +76,8 @@ def _few_seen(samples: dict[str, Sample], runs: str) -> Iterator[Problem]:
             yield Problem("few-seen", sample.column.measure.span, {"measure": label, "runs": runs})
 
 
-def _skewed(samples: dict[str, Sample], probe: dict[str, Sample]) -> Iterator[Problem]:
+def _skewed(samples: dict[str, Sample], probe: dict[str, Sample], among: int) -> Iterator[Problem]:
+    allowance = -float(ndtri(SKEW_LEVEL / among))
     for label, sample in samples.items():
         n, more = sample.estimate.n, [probe[label].independent] if label in probe else []
         values = present(np.concatenate([sample.independent, *more]) if more else sample.independent)
@@ -77,7 +85,7 @@ def _skewed(samples: dict[str, Sample], probe: dict[str, Sample]) -> Iterator[Pr
             continue
         skew = skewness(values)
         # Even normal values show a skewness of about √(6 / n), so that is allowed for.
-        if n > 1 and abs(skew) - 1.5 * math.sqrt(6 / (len(values) + 3)) > math.sqrt(MOST_SKEW * n):
+        if n > 1 and abs(skew) - allowance * math.sqrt(6 / (len(values) + 3)) > math.sqrt(MOST_SKEW * n):
             needed = float(f"{2 * skew * skew / MOST_SKEW * len(sample.values) / n:.1g}")
             details = {"measure": label, "count": counted(len(sample.values), "replication"), "skewness": f"{skew:.2g}"}
             yield Problem("too-skewed", sample.column.measure.span, details | {"needed": f"{needed:,.0f}"})

@@ -122,7 +122,7 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
     ]
     probed = {name: samples_of(probe) for name, probe in runs.probes.items() if not probe.failure}
     by_scenario = {
-        each.name: doubts(each, finished[each.name], samples[each.name], probed.get(each.name, {}))
+        each.name: doubts(each, finished[each.name], samples[each.name], probed.get(each.name, {}), len(scenarios))
         for each in scenarios
     }
     rough = {name: {p.details["measure"] for p in each if p.code == "too-skewed"} for name, each in by_scenario.items()}
