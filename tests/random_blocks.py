@@ -153,6 +153,10 @@ def random_network(seed):
         "wholes": "total_whole",
     }
     measures["held"] = " + ".join([f"{pool}_busy" for pool in POOLS if pool in blocks] or ["0"])
+    serving = [name for name, each in blocks.items() if each["type"] == "station" and "pool" in each]
+    if serving:
+        in_use = f"({' + '.join(f'{name}_busy' for name in serving)}) - ({measures['held']})"
+        measures["served_by_nobody"], most["served_by_nobody"] = f"time_average(max(0, {in_use}))", 0
     for name, block in blocks.items():
         if "servers" in block or block["type"] in ("pool", "fleet"):
             measures[f"{name}_most"], most[f"{name}_most"] = f"time_maximum({name}_busy)", _most(block)

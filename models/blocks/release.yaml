@@ -9,6 +9,9 @@ refuse:
   - if: not any_over(released, true) or any_over(pool, not each.is_seized)
     at: pool
     because: "only what a `seize` takes can be released. A station gives back its own `pool` when the service ends"
+  - if: any_over(pool, not is_otherwise)
+    at: pool
+    because: "all that is held of a pool is given back, so give no number. For units that one service alone needs, give that station a `pool`"
 
 events:
   enter:

@@ -57,10 +57,10 @@ events:
       - {only_if: interruptible, use: [let fresh = not resumes]}
       - if: not interruptible or fresh
         then: [take_next]
-        else: ["let it = take(paused, where=paused_fit)", stop_asking]
+        else: ["let it = take(paused, where=paused_fit)"]
+      - claim
       - busy += 1
       - {if: counts_busy, then: ["busy_of[it.class] += 1"]}
-      - claim
       - set_up
       - only_if: interruptible
         use:
@@ -82,6 +82,7 @@ events:
     do:
       - stop_serving
       - {if: interruptible, then: ["remove(in_service, it)"]}
+      - {if: may_never_end, then: [restarted = 0]}
       - empty_batch
       - leave
     schedule: [{event: to, with: {it: it}}]

@@ -8,6 +8,8 @@ terms:
   occupancy: busy
   is_seized: any_over(members, each.is_seized)
   on_duty: sum_over(members, each.on_duty)
+  has_costs: any_over(members, each.is_costed)
+  all_spending: sum_over(members, each.spending if each.is_costed else 0)
 
 inputs:
   busy: sum_over(members, each.busy)
@@ -34,3 +36,5 @@ measures:
     value: time_average(sum_over(members, each.extra)) * elapsed
     unit: "{times}"
     description: Time worked by {self} after the end of a shift
+  cost: {only_if: has_costs and not one_long_run, value: all_spending * elapsed, description: "What {self} costs"}
+  cost_rate: {only_if: has_costs and (one_long_run or asked(cost_rate)), value: all_spending, unit: "per {time}", description: "What {self} costs"}

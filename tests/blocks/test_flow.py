@@ -262,3 +262,17 @@ def test_a_measure_that_is_not_there_unasked_comes_when_named():
     assert "desk_utilisation_of[a]" not in means(text)
     assert means(text, "blocks.desk.also=[utilisation_of]")["desk_utilisation_of[a]"] == pytest.approx(0.1)
     assert means(text + "measures: {busy: 'desk_utilisation_of[a]'}")["busy"] == pytest.approx(0.1)
+
+
+def test_a_diary_gains_no_slots_at_the_midnight_after_a_holiday():
+    diary = "book: {type: diary, slots: {Mon-Fri: {09:00: 1}}}"
+    run = "start: 2026-12-21 00:00, until: 2026-12-26 00:00"
+    text = blocks(comes([600], "book"), diary, rest="holidays: [2026-12-22]", run=run)
+    assert once(text)["book_mean_wait"] == 47 * 60
+
+
+@pytest.mark.parametrize(("back", "is_warned"), [("", True), (", to: plan", False)])
+def test_a_step_that_does_not_lead_back_to_its_route_is_warned_of(back, is_warned):
+    plan = "plan: {type: route, steps: {gear: [lathe, mill]}}"
+    lines = f"lathe: {{type: station, service: 1{back}}}", "mill: {type: station, service: 1}"
+    assert ("steps-left-out" in warning_codes(blocks(comes([0], "plan", "gear"), plan, *lines))) == is_warned

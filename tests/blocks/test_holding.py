@@ -243,3 +243,34 @@ def test_a_seize_is_settled_before_a_service_begins():
         station("tow", "pool: tug, priority: 1, service: 10"),
     )
     assert once(text)["errand_mean_wait"] == 14
+
+
+@pytest.mark.parametrize("taker", ["type: station, service: 10, servers: 1", "type: seize, to: work"])
+def test_one_for_whom_units_were_kept_takes_them_whichever_way_it_is_served(taker):
+    text = blocks(
+        comes([0], "small"),
+        comes([1], "large"),
+        "late_come: {type: arrivals, at: [2], to: small}",
+        pool("crew", "size: 2, reserve: true"),
+        pool("agency", "size: 0"),
+        station("small", "pool: crew, service: 10"),
+        f"large: {{{taker}, pool: {{any_of: [agency, {{crew: 2}}]}}}}",
+        "work: {type: delay, time: 10}",
+    )
+    found = once(text)
+    assert (found["large_mean_wait"], found["small_mean_wait"], found["crew_utilisation"]) == (9, 9, 40 / 400)
+
+
+def test_a_release_refuses_a_number_of_units():
+    lines = comes([0], "take"), pool("crew", "size: 2"), "take: {type: seize, pool: {crew: 2}, to: give}"
+    assert "give no number" in problem(blocks(*lines, "give: {type: release, pool: {crew: 1}}")).message
+
+
+@pytest.mark.parametrize(("setting", "is_warned"), [("", True), (", after_repair: finish", False)])
+def test_breakdowns_of_held_units_are_warned_of(setting, is_warned):
+    lines = (
+        comes([0], "take"),
+        pool("crew", f"size: 1, uptime: 5, repair: 1{setting}"),
+        "take: {type: seize, pool: crew}",
+    )
+    assert ("broken-while-held" in warning_codes(blocks(*lines))) == is_warned

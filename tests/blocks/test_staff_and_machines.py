@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import assert_mean, blocks, both_engines, comes, measures, once, results
+from helpers import assert_mean, blocks, both_engines, comes, measures, once, problem, results, warning_codes
 
 SHIFTS = "nurses: {type: pool, shifts: {early: {07:00-15:00: 1}, late: {15:00-23:00: 1}}}"
 WEEK = "start: 2026-12-21, until: 2027-01-11"
@@ -162,3 +162,30 @@ def test_the_last_part_batch_waits_for_those_on_their_way_at_closing():
     found = results(text)
     assert found["warnings"] == []
     assert (once(text)["total_overrun"], once(text)["oven_mean_batch"]) == (14, 2)
+
+
+def test_a_run_that_starts_within_a_break_has_only_the_rest_of_it():
+    lines = comes("[12:20]", "desk"), "desk: {type: station, service: 1, breaks: {12:00-12:30: all}}"
+    assert once(blocks(*lines, run="start: 12:20, until: 14:00"))["desk_mean_wait"] == 10
+
+
+def test_work_that_can_never_be_finished_after_closing_is_named():
+    lines = comes([0], "oven"), "oven: {type: station, service: 10, uptime: 5, repair: 1, after_repair: restart}"
+    assert "never finished" in problem(blocks(*lines, run="closing: 60"), engine="native").message
+
+
+def test_a_pool_with_shifts_costs_what_its_shifts_do_and_is_counted_once():
+    pay = "cost_per_idle_hour: 10, cost_per_busy_hour: 10"
+    staff = f"staff: {{type: pool, shifts: {{early: {{0-60: 1}}, late: {{60-120: 2}}}}, {pay}}}"
+    found = once(blocks(comes([0], "desk"), staff, "desk: {type: station, service: 1, pool: staff}"))
+    assert found["staff_cost"] == found["total_cost"] == pytest.approx(30)
+
+
+@pytest.mark.parametrize(
+    ("setting", "is_warned"), [("", True), (", batch_by: any", False), (", batch_by: class", False)]
+)
+def test_a_batch_of_classes_with_different_times_is_warned_of(setting, is_warned):
+    oven = f"oven: {{type: station, batch: 2, service: {{red: 1, blue: 9}}{setting}}}"
+    assert (
+        "mixed-batch" in warning_codes(blocks(comes([0], "oven", "red"), comes([0], "oven", "blue"), oven))
+    ) == is_warned

@@ -83,7 +83,7 @@ def read_calendar(table: Node, time_unit: str, sheets: list[Path], gaps: Gaps, d
     }
     if special and len(changes) * (max(special) + 1) * DAY / cycle > MOST_ROWS:
         raise refusal("table-too-large", table.span, limit=f"{MOST_ROWS:,} changes up to its last date")
-    changes, lead_in = with_special_days(changes, cycle, by_day)
+    changes, lead_in = with_special_days(changes, cycle, by_day, nothing if gaps == Gaps.EMPTY else None)
     values = [
         typed_at("never", each.span) if each.as_text() == "all" and not has_all else each for each in changes.values()
     ]

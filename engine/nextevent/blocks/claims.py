@@ -68,6 +68,8 @@ class Claims:
         if pool is None or pool.type not in ("pool", TEAM):
             known = [each.name for each in self.instances.values() if each.type in ("pool", TEAM)]
             raise refusal("wrong-block", name.span, type="pool", suggestion=closest(name.as_text(), [*known, ANY_OF]))
+        if units is not None and self.is_by_class(units):
+            raise refusal("class-inside-pool", units.span)
         if units is not None and not (isinstance(units, Scalar) and units):
             raise refusal("wrong-type", units.span, found="not an expression", expected="a number of units")
         shifts, count = [typed_at(each, name.span) for each in self.shifts_of(pool.name)], units and units.data()

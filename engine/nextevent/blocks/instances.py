@@ -112,6 +112,8 @@ def read_instance(key: Scalar, written: Node, definition: Definition, problems: 
         if name.text in known and value:
             _check_shape(name, value, definition, problems)
             instance.values[name.text] = value
+        elif name.text in ("shifts", "reserve") and definition.kind_of("pool") == "pools":
+            problems.add("setting-of-pool", name.span)
         elif name.text not in (*known, *COMMON_KEYS):
             other = _OTHER_WORDS.get(name.text)
             suggestion = other if other in known else closest(name.text, [*known, *COMMON_KEYS], SLIP)

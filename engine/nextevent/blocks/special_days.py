@@ -51,8 +51,13 @@ def read_holidays(document: Node) -> list[int]:
     return found
 
 
-def with_special_days(usual: Changes, cycle: float, special: dict[int, Changes]) -> tuple[Changes, float]:
-    """The usual round is written out until the last special day is past. Gives the time from which it repeats."""
+def with_special_days(
+    usual: Changes, cycle: float, special: dict[int, Changes], nothing: Node | None
+) -> tuple[Changes, float]:
+    """The usual round is written out until the last special day is past. Gives the time from which it repeats.
+
+    At the midnight after one, the usual value comes back, or `nothing` if values do not last.
+    """
     special = {day: changes for day, changes in special.items() if day >= 0}
     if not special:
         return usual, 0.0
@@ -64,5 +69,6 @@ def with_special_days(usual: Changes, cycle: float, special: dict[int, Changes])
         changes |= {day * DAY + time: value for time, value in own.items()}
         if day + 1 not in special:
             midnight = (day + 1.0) * DAY
-            changes[midnight] = timeline[max(time for time in timeline if time <= midnight)]
+            latest = max(time for time in timeline if time <= midnight)
+            changes[midnight] = timeline[latest] if nothing is None or latest == midnight else nothing
     return dict(sorted(changes.items())), begins[-1]

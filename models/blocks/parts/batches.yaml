@@ -74,6 +74,7 @@ events:
     do:
       - let it = take(line, where=it.class == kind if given(batch_by) else omitted, highest=rank_now if given(rerank) else omitted)
       - end_wait
+      - stop_asking
       - it._leader = leader
       - add(riding, it)
     cancel: [waits_no_more]

@@ -59,10 +59,9 @@ snippets:
   reach_door: [{only_if: blocks, use: raise_suspicion}]
   raise_suspicion:
     - {if: "is_tangled and any_over(tangled, it.each.held > 0)", then: [total_suspects = true]}
-  left_line: [stop_asking]
   ask: [{for_each: pools, use: each.note_claim}]
   stop_asking: [{for_each: pools, use: each.forget_claim}]
-  claim:
+  claim:                       # Before its server counts as busy.
     - only_if: has_ways
       use:
         - let way = 0
@@ -77,6 +76,7 @@ snippets:
                 - let idle = max(1, sum_over(needs, each.working - each.busy))
                 - seen += idle
                 - way = position if random() * seen < idle else way
+    - stop_asking                            # Only now, as units may be kept for it.
     - for_each: pool
       if: not has_ways or way == position
       then: [{for_each: needs, use: each.lend}]

@@ -11,6 +11,8 @@ terms:
   restarts_displaced: preempt == restart
   pools_fail: any_over(pools, each.breaks_work)
   interruptible: given(preempt) or given(shift_end) or breaks_work or pools_fail
+  may_never_end: >-
+    closes and (shift_end == restart or after_repair == restart or any_over(pools, each.restarts_work))
   # The interrupted go before new work of their priority.
   paused_fit: fits if scans else omitted
   paused_ready: interruptible and (contains(paused, where=fits) if scans else size(paused) > 0)
@@ -43,6 +45,9 @@ terms:
 shared:
   attributes:
     _work: 0
+
+state:
+  restarted: {charted: false}  # Since `closing`, and since any work was finished.
 
 queues:
   paused:
@@ -98,6 +103,13 @@ events:
       - let it = take(in_service, as=_other, where=_other.id == who)
       - stop_serving
       - it._left = it._work if restarts else max(0, it._left - now)
+      - only_if: may_never_end
+        use:
+          - restarted += restarts and total_closed
+          - require: restarted < 100000
+            otherwise: >-
+              work at `{self}` is begun again and again and never finished, as it takes longer than a shift or the time
+              between breakdowns. Write `resume` in place of `restart`, or give an `until`
       - ask
       - add(paused, it)
     cancel: [{event: finish, with: {it: it}}]

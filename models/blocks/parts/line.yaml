@@ -100,6 +100,7 @@ snippets:
     - {if: has_classes and counts_classes, then: ["waiting_of[it.class] += 1"]}
   left_line:
     - {if: has_classes and counts_classes, then: ["waiting_of[it.class] -= 1"]}
+  stop_asking: []              # For one who leaves the line without a claim of its own.
   timers: []                   # Beside patience: edges for one who joins, and for one who leaves the line.
   timers_off: []
   look:                        # Before `next_rank` and `next_joined`.
@@ -189,6 +190,7 @@ events:
       - if: given(answer_within) and hang_ups != ignore and (hang_ups != ignore_early or not is_early)
         then: ["record(my_answers, hang_ups == early_met and is_early, at=it._joined)"]
       - left_line
+      - stop_asking
       - {if: not given(reneged_to), then: [drop]}
     cancel: [timers_off]
     schedule: [{only_if: given(reneged_to), event: reneged_to, with: {it: it}}]

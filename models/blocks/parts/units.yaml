@@ -132,7 +132,7 @@ events:
     do:
       - stop_called = stops.changed_at
       - if: stops.rostered > 0
-        then: ["owed = min(owed + stops.rostered, staffed)", stop_length = stops.next - stops.changed_at]
+        then: ["owed = min(owed + stops.rostered, staffed)", stop_length = stops.next - now]
   lapse:                       # Those who have gone home take none.
     only_if: rests and is_shifting
     when: owed > staffed

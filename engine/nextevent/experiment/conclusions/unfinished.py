@@ -72,8 +72,10 @@ def _is_sure(gain: Estimate, program: Program) -> bool:
 def _remedy(program: Program) -> str:
     if program.model.run.is_long:
         return "Lengthen the warm-up to well beyond the longest stay, and the run with it."
-    if program.model.run.closing:
+    if program.model.run.closing and program.until < math.inf:
         return "Leave out `until`, so that the work in hand at `closing` is finished."
+    if program.model.run.closing:
+        return "Nothing was left that could serve them, so see what they were waiting for."
     if "total_entered" in program.model.state:
         return (
             "To let them finish, write `closing` in place of `until`. For the long run, add a `warmup` and run longer."

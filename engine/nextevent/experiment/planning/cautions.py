@@ -1,9 +1,13 @@
 """Settings of blocks that run, and probably do not do what was meant."""
 
 from collections.abc import Iterator
+from itertools import pairwise
+
+import networkx as nx
 
 from nextevent.blocks.instances import Instance
 from nextevent.blocks.scope import Scope
+from nextevent.blocks.tables import Table
 from nextevent.experiment.planning.amounts import Amounts
 from nextevent.language.nodes import scalars
 from nextevent.language.problems import Problem
@@ -14,7 +18,7 @@ from nextevent.wording import quoted
 def cautions(amounts: Amounts) -> Iterator[Problem]:
     for block in amounts.network.instances.values():
         if block.type:
-            for check in (_fixed_priority, _unequal_lines, _misplaced_preemption, _redrawn_rate):
+            for check in _CHECKS:
                 yield from check(block, amounts)
 
 
@@ -66,3 +70,38 @@ def _redrawn_rate(block: Instance, amounts: Amounts) -> Iterator[Problem]:
     for setting in ("scale", "rate", "per_hour", "per_day") if block.type == "arrivals" else ():
         if _holds("is_random", setting, block, amounts):
             yield Problem("rate-redrawn", block.values[setting].span)
+
+
+def _mixed_batch(block: Instance, amounts: Amounts) -> Iterator[Problem]:
+    service, classes = block.values.get("service"), amounts.network.flow.classes_at(block.name)
+    by_class = isinstance(service, Table) and any(name in service for name in classes) and len(classes) > 1
+    if by_class and "batch" in block.values and "batch_by" not in block.values:
+        yield Problem("mixed-batch", block.values["batch"].span)
+
+
+def _broken_while_held(pool: Instance, amounts: Amounts) -> Iterator[Problem]:
+    is_told = "after_repair" in pool.values and pool.values["after_repair"].as_text() == "finish"
+    if pool.name in amounts.network.claims.seized and "uptime" in pool.values and not is_told:
+        yield Problem("broken-while-held", pool.values["uptime"].span)
+
+
+def _lost_steps(route: Instance, amounts: Amounts) -> Iterator[Problem]:
+    """Events and blocks of the user's own may lead anywhere."""
+    flow, steps = amounts.network.flow, route.items("steps")
+    if not steps or flow.entities_return or flow.has_own_blocks:
+        return
+    leading_back = nx.ancestors(flow.graph, route.name)
+    for step, following in pairwise(steps):
+        if following.key is step.key and step.each.as_text() not in leading_back:
+            yield Problem("steps-left-out", step.each.span, {"route": route.name})
+
+
+_CHECKS = (
+    _fixed_priority,
+    _unequal_lines,
+    _misplaced_preemption,
+    _redrawn_rate,
+    _mixed_batch,
+    _broken_while_held,
+    _lost_steps,
+)

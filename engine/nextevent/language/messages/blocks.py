@@ -60,6 +60,25 @@ MESSAGES = {
         "`{text}` is drawn again for every arrival, which makes no day busier than another",
         "For a level that holds for a day, write `scale: {{draw: ..., every: 1 day}}`.",
     ),
+    "mixed-batch": warning(
+        "a batch can hold several classes, and takes the `service` of its first member",
+        "To keep the classes apart, add `batch_by: class`. If this is meant, `batch_by: any`.",
+    ),
+    "broken-while-held": warning(
+        "a unit that is held by a `seize` goes on working while it is broken",
+        "To stop the work, name the pool as a station's `pool`. If this is meant, add `after_repair: finish`.",
+    ),
+    "steps-left-out": warning(
+        "`{text}` does not lead back to `{route}`, so the steps after it are never taken", "Give it `to: {route}`."
+    ),
+    "class-inside-pool": Message(
+        "a number of units cannot differ by class",
+        "Put the class outside: `pool: {{urgent: {{nurses: 2}}, others: nurses}}`.",
+    ),
+    "setting-of-pool": Message(
+        "`{text}` is a setting of a pool",
+        "Add a block with `type: pool` and these `{text}`, and name it here as `pool`.",
+    ),
     "closing-alone": Message("`closing` needs `blocks`, and takes the place of `stop_when`"),
     "stop-by-clock": warning(
         "`stop_when` is tested only when an event happens, so the run may go on long after the time that it names",
