@@ -31,5 +31,7 @@ blocks:
   radiologists: {type: pool, size: {08:00: 2, 17:00: 1}}
   staff: {type: pool, size: {08:00: 6, 17:00: 3}}
 
-scenarios: {shared: {}, exclusive use: {exclusive: 1}}
+scenarios:
+  shared: {}
+  exclusive use: {exclusive: 1}
 run: {until: 365 days, replications: 40}

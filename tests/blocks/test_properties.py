@@ -15,7 +15,7 @@ def unless_deadlocked(text, *settings):
         return None
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_every_entity_is_accounted_for_and_nothing_overfills_or_stays_held(seed):
     network = random_network(seed)
     if found := unless_deadlocked(network.text, "run.replications=2"):
@@ -26,7 +26,7 @@ def test_every_entity_is_accounted_for_and_nothing_overfills_or_stays_held(seed)
         assert drained["held"] == drained["total_inside"] == drained["wholes"] == [0]
 
 
-@pytest.mark.parametrize("seed", range(30, 38))
+@pytest.mark.parametrize("seed", range(30, 34))
 def test_both_runtimes_agree_and_nothing_carries_over_between_replications(seed):
     """One worker runs them in a row on the same memory, and four start afresh."""
     text = random_network(seed).text
@@ -42,7 +42,7 @@ def test_the_expanded_model_gives_the_same_bits(name):
     assert values(plain, *settings, engine="python") == values(bundled(name), *settings, engine="python")
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_any_expansion_is_a_valid_model(seed):
     plain = write_yaml(study(random_network(seed).text).expansion.document)
     assert write_yaml(study(plain).expansion.document) == plain

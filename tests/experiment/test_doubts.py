@@ -30,10 +30,14 @@ def test_a_result_that_should_be_doubted_is(model, settings, code):
     assert code in warning_codes(model, *settings)
 
 
+# These follow their sources, whose runs end with many unserved.
+UNFINISHED = {"appointments", "tie_dye", "treatment_centre"}
+
+
 @pytest.mark.parametrize("name", sorted(bundled_models().keys() - {"inventory_policies"}))
 def test_a_healthy_model_gets_no_warning_and_fits_the_schema(name):
     found = results(bundled(name), probed=True, illustrated=True)
-    assert found["warnings"] == []
+    assert bool(found["warnings"]) == (name in UNFINISHED)
     assert_fits_schema(found)
 
 

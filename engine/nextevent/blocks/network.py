@@ -1,7 +1,7 @@
 """The blocks of a model, and how they are connected."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 from pathlib import Path
 from weakref import WeakKeyDictionary
@@ -12,6 +12,7 @@ from nextevent.blocks.flow import Flow
 from nextevent.blocks.instances import EXIT_KINDS, Instance, read_instance
 from nextevent.blocks.journeys import Journeys
 from nextevent.blocks.library import CALENDAR, EXIT, REDRAWN, TEAM, Definition, Library, bundled
+from nextevent.blocks.phrases import Phrase
 from nextevent.blocks.special_days import Dates, read_holidays
 from nextevent.language.moments import first_day
 from nextevent.language.names import Namespace
@@ -35,6 +36,7 @@ class Network:
         self.instances: dict[str, Instance] = {}
         self.sheets: list[Path] = []
         self.facts: dict[Syntax, bool] = {}
+        self.terms: dict[Hashable, Phrase] = {}
         self.journeys = Journeys(self)
         self.holidays = read_holidays(document)
 

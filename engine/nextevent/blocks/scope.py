@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 
@@ -73,7 +73,7 @@ class Scope(Writer):
         if name in document["settings"]:
             return self.setting(node)
         if name in document["terms"]:
-            return self.opening(node).read(document["terms"][name])
+            return self.term(node)
         if name == "outer" and self.outer:
             return self.of_item("each", self.outer)
         if name == "caller" and self.caller:
@@ -88,6 +88,17 @@ class Scope(Writer):
             if (number := number_about(self.instance, network, name)) is not None:
                 return whole(number)
         return Phrase(self.own(name))
+
+    def term(self, node: Syntax) -> Phrase:
+        """Speed: each is written out once for each setting in which it is met, while no block is added."""
+        known, key = self.network.terms, (node.name, len(self.network.instances), self.context)
+        if key not in known:
+            known[key] = self.opening(node).read(self.instance.definition.document["terms"][node.name])
+        return known[key]
+
+    @property
+    def context(self) -> Hashable:
+        return self.instance, self.item, self.outer, self.caller and self.caller.context
 
     def opening(self, node: Syntax) -> Scope:
         if (opened := (self.instance.name, node.name)) in self.open_terms:
