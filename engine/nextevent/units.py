@@ -1,7 +1,9 @@
 """Times as people write them. The clock starts at 00:00 on a Monday."""
 
 import re
+from collections.abc import Sequence
 from datetime import date, timedelta
+from itertools import groupby
 
 MINUTE, HOUR, DAY, WEEK = 60, 3600, 86_400, 604_800
 
@@ -33,20 +35,12 @@ CLOCK = re.compile(
 )
 DATE = re.compile(r"[12][0-9]{3}-[0-9]{2}-[0-9]{2}(?![0-9])")
 RANGE = re.compile(r"(?<! ) *[-–—] *| to ")
-_GROUPS = {"weekdays": "Mon-Fri", "weekday": "Mon-Fri", "weekends": "Sat-Sun", "weekend": "Sat-Sun"}
-_DAYS = re.compile(rf"({DAY_NAME})\b\.?(?:(?:{RANGE.pattern})({DAY_NAME})\b\.?)?(?: *[,&]| and)? *", re.IGNORECASE)
 
 
-def split_days(text: str) -> tuple[list[int], str]:
-    """The days that a text starts with, from 0 for Monday, and the rest of it."""
-    first, _, rest = text.partition(" ")
-    text = f"{_GROUPS.get(first.casefold(), first)} {rest}".strip()
-    days: list[int] = []
-    while found := _DAYS.match(text):
-        start, end = day_number(found[1]), day_number(found[2] or found[1])
-        days += [(start + k) % len(DAYS) for k in range((end - start) % len(DAYS) + 1)]
-        text = text[found.end() :]
-    return days, text
+def days_text(days: Sequence[int]) -> str:
+    """Such as `Mon-Wed/Fri`. They are in order, from 0 for Monday."""
+    runs = [[day for _, day in run] for _, run in groupby(enumerate(days), key=lambda pair: pair[1] - pair[0])]
+    return "/".join("-".join(DAYS[day][:3] for day in dict.fromkeys((run[0], run[-1]))) for run in runs)
 
 
 def day_number(name: str) -> int:

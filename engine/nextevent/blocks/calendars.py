@@ -8,17 +8,21 @@ from pathlib import Path
 from typing import NamedTuple
 
 from nextevent import units
-from nextevent.blocks.special_days import HOLIDAY, Changes, Dates, split_dates, with_special_days
-from nextevent.data.timetables import MOST_ROWS, read_timetable
+from nextevent.blocks.special_days import HOLIDAY, Changes, Dates, read_holidays, split_dates, with_special_days
+from nextevent.data.bare_times import CLOCK, PLAIN
+from nextevent.data.rosters.days import names_days
+from nextevent.data.rosters.keys import Row, Text, row_of, split_key, standard_entries
+from nextevent.data.rosters.sheet import MOST_ROWS, read_timetable
+from nextevent.language.moments import first_day
 from nextevent.language.nodes import Entry, Mapping, Node, Sequence, mapping_of, typed_at
-from nextevent.language.problems import refusal
+from nextevent.language.problems import Problems, refusal
 from nextevent.language.reader import reading_of
 from nextevent.language.syntax import plain_number
 from nextevent.language.text import named_file
-from nextevent.units import DAY, DAYS, WEEK
+from nextevent.units import DAY, DAYS, HOUR, WEEK
 from nextevent.wording import closest, quoted
 
-_FILE_KEYS = ("file", "column", "sheet", "decimal", "separator", "encoding")
+_FILE_KEYS = ("file", "column", "sheet", "decimal", "separator", "encoding", "dates", "times", "where")
 _EVERY = "every"
 
 
@@ -28,6 +32,15 @@ class _Stretch(NamedTuple):
     start: float
     end: float | None
     written: Entry
+
+
+class Night(NamedTuple):
+    """The last row of a day runs on to the next morning. Had it been like the others, it would end at `due`."""
+
+    row: Entry
+    due: float
+    morning: float
+    cycle: float
 
 
 class Gaps(Enum):
@@ -40,23 +53,31 @@ class Gaps(Enum):
 
 def is_timetable(node: Node) -> bool:
     keys = [key.text for key, _ in node.pairs() if key.text != _EVERY]
-    return bool(keys) and all(
-        key[:1].isdigit() or _holiday(key) is not None or units.split_days(key)[0] for key in keys
-    )
+    return bool(keys) and all(key[:1].isdigit() or names_days(split_key(key)[0]) for key in keys)
 
 
 def _holiday(key: str) -> str | None:
     """What follows that word, if it comes first."""
     first, _, rest = key.partition(" ")
-    return rest if first.casefold() in HOLIDAY else None
+    return rest if first == HOLIDAY else None
 
 
-def read_calendar(table: Node, time_unit: str, sheets: list[Path], gaps: Gaps, dates: Dates, has_all: bool) -> Node:
-    """The settings of the calendar block. The file that it reads, if any, is added to `sheets`.
+class Calendar(NamedTuple):
+    """`settings` are those of the calendar block. Its `cycle` is in seconds, and begins at the change `first_usual`."""
 
-    Unless the model `has_all` as a name of its own, that word is a number without limit.
-    """
-    reader, entries = _Reader(time_unit), _entries(table, time_unit, sheets)
+    settings: Node
+    gaps: Gaps
+    cycle: float
+    first_usual: int
+    nights: list[Night]
+    file: Path | None
+
+
+def read_calendar(table: Node, document: Node, gaps: Gaps, has_all: bool, problems: Problems) -> Calendar:
+    """Unless the model `has_all` as a name of its own, that word is a number without limit."""
+    time_unit, dates = document["time_unit"].as_text().strip(), Dates(first_day(document), read_holidays(document))
+    file = named_file(table["file"].as_text(), table["file"].span) if "file" in table else None
+    reader, entries = _Reader(time_unit), _entries(table, document, file, problems)
     dated = {entry: split_dates(entry.key, dates.first) for entry in entries if units.DATE.match(entry.key.text)}
     on_holidays = [(entry, rest) for entry in entries if (rest := _holiday(entry.key.text)) is not None]
     usual = [entry for entry in entries if entry not in dated and _holiday(entry.key.text) is None]
@@ -87,26 +108,52 @@ def read_calendar(table: Node, time_unit: str, sheets: list[Path], gaps: Gaps, d
     values = [
         typed_at("never", each.span) if each.as_text() == "all" and not has_all else each for each in changes.values()
     ]
-    return mapping_of(
+    first_usual = list(changes).index(lead_in)
+    settings = mapping_of(
         table.span,
         times=Sequence(table.span, [typed_at(reader.text(time), value.span) for time, value in changes.items()]),
         values=Sequence(table.span, values),
         every=typed_at(
             {WEEK: "1 week", DAY: "1 day"}.get(int(cycle), every.as_text()) if cycle < math.inf else "", every.span
         ),
-        again=typed_at(str(list(changes).index(lead_in) + 1) if lead_in else "", table.span),
+        again=typed_at(str(first_usual + 1) if lead_in else "", table.span),
     )
+    nights = list(_nights(stretches, cycle, is_sheet=bool(file))) if reader.clock and gaps == Gaps.ZERO else []
+    return Calendar(settings, gaps, cycle, first_usual, nights, file)
 
 
-def _entries(table: Node, time_unit: str, sheets: list[Path]) -> list[Entry]:
+def _entries(table: Node, document: Node, file: Path | None, problems: Problems) -> list[Entry]:
     entries = [entry for entry in table.pairs() if entry.key.text not in (_EVERY, "description")]
-    if "file" not in table:
-        return entries
+    if file is None:
+        return standard_entries([row for entry in entries for row in _rows(entry)], PLAIN, problems)
     for key in (key for key, _ in entries if key.text not in _FILE_KEYS):
         details = {"owner": "a calendar from a file", "known": quoted((*_FILE_KEYS, _EVERY))}
         raise refusal("unknown-key", key.span, name=key.text, suggestion=closest(key.text, _FILE_KEYS), **details)
-    sheets.append(named_file(table["file"].as_text(), table["file"].span))
-    return read_timetable(sheets[-1], reading_of(table, time_unit), table["file"].span)
+    if table["times"] and table["times"].as_text() not in (CLOCK, PLAIN):
+        raise refusal("not-an-option", table["times"].span, subject="`times`", options=quoted((CLOCK, PLAIN), "or"))
+    return read_timetable(file, reading_of(table, document), table["file"].span, problems)
+
+
+def _rows(entry: Entry) -> list[Row]:
+    row = row_of(Text(entry.key.text, entry.key.span), entry.value)
+    if row.ends or not (row.days and isinstance(entry.value, Mapping)):
+        return [row]
+    inner = [row_of(Text(key.text, key.span), value, row.days) for key, value in entry.value.pairs()]
+    for each in (each for each in inner if each.days is not row.days):
+        raise refusal("bad-calendar-time", each.span)
+    return inner
+
+
+def _nights(stretches: list[_Stretch], cycle: float, *, is_sheet: bool) -> Iterator[Night]:
+    """A sheet, or a table in equal steps, often lists only the opening hours."""
+    ordered = sorted(stretches, key=lambda each: each.start)
+    following = [*(each.start for each in ordered[1:]), ordered[0].start + cycle]
+    open_ended = [(each, end) for each, end in zip(ordered, following, strict=True) if each.end is None]
+    steps = [end - each.start for each, end in open_ended if each.start // DAY == end // DAY]
+    if cycle < math.inf and len(steps) > 1 and (is_sheet or (len(steps) > 2 and len(set(steps)) == 1)):
+        for each, end in open_ended:
+            if end - each.start > max(4 * HOUR, 2 * max(steps)) and each.written.value.data() != 0:
+                yield Night(each.written, each.start + max(steps), end, cycle)
 
 
 class _Reader:
@@ -122,24 +169,18 @@ class _Reader:
 
     def in_a_day(self, entry: Entry, times: str) -> Iterator[_Stretch]:
         """Of a row for a holiday or a date, whose key has these `times` after that."""
-        rows = entry.value.pairs() if isinstance(entry.value, Mapping) and not times else [entry]
-        for row in rows:
-            key = typed_at(times or "00:00-24:00", entry.key.span) if row is entry else row.key
-            yield from self.stretches(Entry(key, row.value))
+        return self.stretches(Entry(typed_at(times or "00:00-24:00", entry.key.span), entry.value))
 
     def on_dates(self, entry: Entry, days: list[int], times: str) -> Iterator[_Stretch]:
         """A date alone holds until the next. What began before the run holds from its start."""
-        is_open = len(days) == 1 and not times and not isinstance(entry.value, Mapping)
+        is_open = len(days) == 1 and not times
         for each in self.in_a_day(entry, "00:00" if is_open else times):
             for day in days:
                 yield _Stretch(day * DAY + each.start, each.end and day * DAY + each.end, each.written)
 
-    def stretches(self, entry: Entry, before: str = "") -> Iterator[_Stretch]:
-        days, times = units.split_days(f"{before} {entry.key.text}".strip())
-        if isinstance(entry.value, Mapping) and days and not times:
-            for inner in entry.value.pairs():
-                yield from self.stretches(inner, entry.key.text)
-            return
+    def stretches(self, entry: Entry) -> Iterator[_Stretch]:
+        named, times = split_key(entry.key.text)
+        days = [units.day_number(name) for name in named.split(",") if name]
         if not entry.value:
             raise refusal("empty-calendar-cell", entry.key.span)
         self.days |= bool(days)

@@ -19,7 +19,7 @@ _SIDE_EXITS = ("lost_to", "balked_to", "reneged_to")
 class Blocks(Protocol):
     instances: dict[str, Instance]
     sheets: list[Path]
-    time_unit: str
+    document: Node
 
     def supply(self, name: str, kind: str, place: Node, /, **settings: Node) -> Instance: ...
 
@@ -56,7 +56,7 @@ class Journeys:
 
     def distances(self, fleet: Instance) -> Node:
         table = fleet.values["distances"]
-        table = read_matrix(table, self.network.time_unit, self.network.sheets) if "file" in table else table
+        table = read_matrix(table, self.network.document, self.network.sheets) if "file" in table else table
         for _, row in table.pairs():
             if not (isinstance(row, Mapping) and all(isinstance(each, Scalar) and each for _, each in row.pairs())):
                 raise refusal("bad-distances", row.span)

@@ -6,15 +6,14 @@ from functools import cached_property
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
-from nextevent.blocks.calendars import Gaps, read_calendar
+from nextevent.blocks.calendars import Calendar, Gaps, read_calendar
 from nextevent.blocks.claims import Claims
 from nextevent.blocks.flow import Flow
 from nextevent.blocks.instances import EXIT_KINDS, Instance, read_instance
 from nextevent.blocks.journeys import Journeys
 from nextevent.blocks.library import CALENDAR, EXIT, REDRAWN, TEAM, Definition, Library, bundled
 from nextevent.blocks.phrases import Phrase
-from nextevent.blocks.special_days import Dates, read_holidays
-from nextevent.language.moments import first_day
+from nextevent.blocks.special_days import read_holidays
 from nextevent.language.names import Namespace
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, mapping_of, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems, refusal
@@ -38,7 +37,8 @@ class Network:
         self.facts: dict[Syntax, bool] = {}
         self.terms: dict[Hashable, Phrase] = {}
         self.journeys = Journeys(self)
-        self.holidays = read_holidays(document)
+        self.calendars: dict[str, Calendar] = {}
+        read_holidays(document)  # They are checked though no calendar use them.
 
     def syntax(self, node: Node, *, statement: bool = False) -> Syntax:
         if node not in _parsed:
@@ -84,9 +84,11 @@ class Network:
         if "draw" in table:
             self.add(key, table, bundled(REDRAWN))
             return
-        dates = Dates(first_day(self.document), self.holidays)
-        settings = read_calendar(table, self.time_unit, self.sheets, gaps, dates, "all" in self.fixed_names)
-        self.add(key, settings, bundled(CALENDAR))
+        found = self.calendars[key.text] = read_calendar(
+            table, self.document, gaps, "all" in self.fixed_names, self.problems
+        )
+        self.sheets += [found.file] if found.file else []
+        self.add(key, found.settings, bundled(CALENDAR))
 
     def add_route(self, owner: Instance, part: str, choices: Node) -> Scalar:
         route, key = bundled("route"), typed_at(f"{owner.name}_{part}", choices.span)

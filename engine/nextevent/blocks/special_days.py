@@ -10,7 +10,7 @@ from nextevent.language.nodes import Node
 from nextevent.language.problems import refusal
 from nextevent.units import DAY
 
-HOLIDAY = ("holiday", "holidays")
+HOLIDAY = "holiday"
 MOST_DAYS = 3700
 
 Changes = dict[float, Node]

@@ -89,10 +89,10 @@ class _Reader:
         if not any(key in network.classes for key in keys):
             if "file" in node or "draw" in node:
                 return self.calendar(node, Gaps.ZERO)
-            if is_timetable(node):
-                return self.by_time(node)
             if any(network.is_pool(key) for key in keys):
                 return node if self.block.definition.is_composite else self.by_pool(node)
+            if is_timetable(node):
+                return self.by_time(node)
         self.check_classes(node)
         return self.table(node, _class_tests(node))
 
@@ -115,7 +115,7 @@ class _Reader:
         def numbered(table: Node) -> Mapping:
             entries = {}
             for key, value in table.pairs():
-                if is_timetable(value):
+                if self.network.classes.keys().isdisjoint(k.text for k, _ in value.pairs()) and is_timetable(value):
                     value = numbered(value)
                 elif key.text != "every" and value:
                     number = str(len(values) + 1)
@@ -125,6 +125,7 @@ class _Reader:
 
         is_condition = self.block.definition.kind_of(self.setting) == "condition"
         calendar = self.calendar(numbered(node), Gaps.ZERO if is_condition else Gaps.HOLD).as_text()
+        del self.network.calendars[calendar]  # Its numbers would mean nothing to a reader.
         if is_condition:
             values["0"] = Entry(typed_at("0", node.span), typed_at("false", node.span))
         return self.table(Mapping(node.span, values), {number: _equals(calendar, number) for number in values})
@@ -158,7 +159,7 @@ class _Reader:
     def changeovers(self, node: Node) -> Node:
         """With two levels of classes, the first is the class that came before."""
         network = self.network
-        node = read_matrix(node, network.time_unit, network.sheets) if "file" in node else node
+        node = read_matrix(node, network.document, network.sheets) if "file" in node else node
         if not any(key.text in (*network.classes, OTHERS) for _, row in node.pairs() for key, _ in row.pairs()):
             return self.settled(node)
         self.check_classes(node)

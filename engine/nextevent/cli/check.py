@@ -1,9 +1,14 @@
 """`nextevent check`."""
 
+from typing import TYPE_CHECKING
+
 import click
 
 from nextevent.cli import options
 from nextevent.wording import counted
+
+if TYPE_CHECKING:
+    from nextevent.experiment.planning.study import Study
 
 MOST_SCENARIOS_SHOWN = 4
 
@@ -12,12 +17,13 @@ MOST_SCENARIOS_SHOWN = 4
 @options.model_argument
 @options.set_option
 def command(model: str, settings: tuple[str, ...]) -> None:
-    """Look for mistakes in a model and work out its loads, without running it."""
+    """Look for mistakes in a model, show its calendars and work out its loads, without running it."""
     study = options.load(model, settings)
     verdict = f"can run, with {counted(len(study.warnings), 'warning')}" if study.warnings else "is ready to run"
     events, measures = len(study.model.events), len(study.scenarios[0].program.columns)
     scenarios = f", {len(study.scenarios):,} scenarios" * (len(study.scenarios) > 1)
     click.echo(f"{model} {verdict}: {counted(events, 'event')}, {counted(measures, 'measure')}{scenarios}.")
+    _print_calendars(study)
     loads = {each.name: each.forecast.load_records() for each in study.scenarios[:MOST_SCENARIOS_SHOWN]}
     if any(loads.values()):
         from nextevent.cli.terminal import print_table
@@ -25,3 +31,15 @@ def command(model: str, settings: tuple[str, ...]) -> None:
 
         click.echo()
         print_table(*tables.loads(loads))
+
+
+def _print_calendars(study: "Study") -> None:
+    from nextevent.experiment.planning.timetables import calendar_records
+
+    for calendar in calendar_records(study.expansion.network, study.scenarios[0].program):
+        from nextevent.report import calendars
+
+        source = f", from {calendar['file']}" if calendar["file"] else ""
+        click.secho(f"\n{calendar['name']}{source}: {calendars.summary(calendar)}".removesuffix(": "), bold=True)
+        for line in calendars.lines(calendar, study.model.time_unit):
+            click.echo(f"  {line}")

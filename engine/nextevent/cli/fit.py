@@ -1,7 +1,8 @@
 """`nextevent fit`."""
 
+import re
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
 
 @click.command("fit")
 @click.argument("data")
-@click.option("--column", metavar="NAME", help="Its heading, number or letter; `all` for every cell.")
+@click.option("--column", metavar="NAME", help="Its heading, number or letter; `End - Start`; `all` for every cell.")
+@click.option("--where", metavar="NAME=VALUE", multiple=True, help="Only rows with that value in that column.")
 @click.option("--sheet", metavar="NAME", help="Where a workbook has several.")
 @click.option("--as", "take", type=click.Choice(["values", "gaps"]), help="`gaps` takes the times between timestamps.")
 @click.option(
@@ -35,10 +37,14 @@ if TYPE_CHECKING:
 )
 @click.option("--dates", type=click.Choice(["day_first", "month_first", "serial", "none"]), help="How to read 03/04.")
 @click.option("--durations", type=click.Choice(["h:mm", "m:ss"]), help="How to read 4:30.")
+@click.option("--times", type=click.Choice(["clock", "plain"]), help="How to read 830 or 8.30.")
+@click.option("--convert", flag_value="true", default=None, help="From the unit in the heading.")
 @click.option("--encoding", metavar="NAME", help="A code page such as cp1251.")
 @documents.report_option
 @documents.json_option
-def command(data: str, kind: str, report: str | None, json_file: str | None, **reading: str | None) -> None:
+def command(
+    data: str, kind: str, report: str | None, json_file: str | None, where: tuple[str, ...], **reading: Any
+) -> None:
     """Find a distribution for a column of observations.
 
     DATA is a CSV, TSV, text, xlsx, xls or ods file. The report is DATA-fit.html.
@@ -49,15 +55,30 @@ def command(data: str, kind: str, report: str | None, json_file: str | None, **r
     if report is None and json_file is None:
         report = f"{Path(data).stem}-fit.html"
     check_outputs([report, json_file], [data])
-    found, warnings = fit_file(Path(data), Reading(**{key: value for key, value in reading.items() if value}), kind)
+    settings = {key: value for key, value in reading.items() if value}
+    found, warnings = fit_file(Path(data), Reading(**settings, where=_chosen_rows(where)), kind)
     options.warn(warnings)
     documents.deliver(found, _print_summary, "fit.html", report, json_file)
+
+
+def _chosen_rows(options: tuple[str, ...]) -> tuple[tuple[str, tuple[str, ...]], ...]:
+    found: dict[str, tuple[str, ...]] = {}
+    for option in options:
+        if not (parts := re.fullmatch(r"(.+?)(?:=|(?=[<>]|!=))(.*)", option)):
+            raise click.BadParameter("write a heading and a value, as in `Outcome=answered`", param_hint="--where")
+        found[parts[1].strip()] = (*found.get(parts[1].strip(), ()), parts[2].strip())
+    return tuple(found.items())
 
 
 def _print_summary(found: "Json") -> None:
     from nextevent.cli.terminal import print_paragraph, print_table
     from nextevent.report import input_words as say
+    from nextevent.report import rates
 
+    if found["arrivals"]:
+        print_paragraph(*rates.sentences(found["arrivals"]))
+        click.echo(rates.lines_to_paste(found["arrivals"]))
+        return
     unit = f", in {found['unit']}" if found["unit"] else ""
     click.secho(f"{found['n']:,} values from column {found['column']}{unit}\n", bold=True)
     print_table(

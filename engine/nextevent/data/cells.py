@@ -9,12 +9,13 @@ from typing import TypeVar
 import numpy as np
 
 from nextevent.analysis.arrays import Numbers
-from nextevent.data import numerals, times
-from nextevent.data.grid import Cell, Grid
+from nextevent.data import bare_times, numerals, times
+from nextevent.data.grid import Cell, Grid, text_of
+from nextevent.data.vocabulary import seconds_in
 from nextevent.language.model import Reading
-from nextevent.language.problems import refusal
+from nextevent.language.problems import Problem, refusal
 from nextevent.language.source import Span
-from nextevent.units import DAY, seconds_in
+from nextevent.units import DAY, HOUR, clock_text
 from nextevent.wording import number_text
 
 T = TypeVar("T")
@@ -23,12 +24,13 @@ NUMBERS, DURATIONS, TIMESTAMPS = "numbers", "times", "dates"
 ORDERS = ("day_first", "month_first")
 CELLS_SAMPLED = 500
 SERIAL_DATES = (32_874, 54_789)  # From 1990 to 2050.
+SERIAL_MONDAY = 36_528  # The day from which timestamps count.
 _NOT_PLAIN = re.compile(r"[^0-9.eE+\n-]")
 _PROVES_DECIMAL_SIGN = re.compile(r"\.(?!\d{3}$)|^[-+]?(0?|\d{4,})\.", re.MULTILINE)
 
 
 class Cells:
-    """`values` gives NaN for a cell that is not of the column's kind. Times are in the reading's unit."""
+    """`values` gives NaN for a cell that is not of the column's kind. Times and dates are in seconds."""
 
     def __init__(self, cells: Sequence[Cell], grid: Grid, reading: Reading, span: Callable[[int], Span]) -> None:
         self.cells = cells
@@ -40,6 +42,7 @@ class Cells:
         kinds = Counter(kind for cell in sampled if (kind := _kind(cell)))
         self.kind = kinds.most_common(1)[0][0] if kinds else NUMBERS
         self.is_time = self.kind != NUMBERS
+        self.warnings: list[Problem] = []
 
     @staticmethod
     def tidy(cell: Cell) -> Cell:
@@ -52,9 +55,12 @@ class Cells:
         if self.kind == NUMBERS:
             plain = self.plain_numbers()
             numbers = self.numbers() if plain is None else plain
-            if not self.are_serial_dates(numbers):
+            if self.are_serial_dates(numbers):
+                self.kind, self.is_time, seconds = TIMESTAMPS, True, np.round((numbers - SERIAL_MONDAY) * DAY, 3)
+            elif (on_clock := self.times_of_day(numbers)) is not None:
+                self.kind, self.is_time, seconds = DURATIONS, True, on_clock
+            else:
                 return numbers
-            self.kind, self.is_time, seconds = TIMESTAMPS, True, np.round(numbers * DAY, 3)
         else:
             seconds = self.durations() if self.kind == DURATIONS else self.timestamps()
         first = int(np.isfinite(seconds).argmax())
@@ -72,6 +78,31 @@ class Cells:
         if np.isfinite(numbers).any() and not ((numbers < first) | (numbers > last)).any():
             raise refusal("ambiguous-serial", self.span(int(np.isfinite(numbers).argmax())))
         return False
+
+    def times_of_day(self, numbers: Numbers) -> Numbers | None:
+        """Of numbers such as `0855` or `8.55`. A list of plain times starts near 0, and does not avoid 60 to 99."""
+        read, setting = np.flatnonzero(np.isfinite(numbers)), self.reading.times
+        if setting == bare_times.PLAIN or self.reading.take == "values" or self.is_time or not self.seconds:
+            return None
+        if not len(read) or not 0 <= numbers[read].min() <= numbers[read].max() <= 2400:
+            return None
+        texts = [numerals.tidied(text_of(self.cells[index])) for index in read.tolist()]
+        found = bare_times.as_times(texts) if all(map(bare_times.NUMBER.fullmatch, texts)) else None
+        if found is None:
+            return None
+        if not (setting or bare_times.are_padded(texts)):
+            has_fractions = any(re.search(r"[.,]\d\d", text) for text in texts)
+            is_long = has_fractions or not any(map(re.compile("[.,]").search, texts))
+            is_likely = min(found) >= 5 * HOUR or len({each % HOUR for each in found}) >= 12
+            if not (
+                bare_times.have_minutes(texts) and is_long and is_likely and len({each // HOUR for each in found}) > 1
+            ):
+                return None
+            details = {"text": texts[0], "time": clock_text(found[0] % DAY)}
+            self.warnings.append(Problem("times-guessed", self.span(int(read[0])), details))
+        seconds = numbers.copy()
+        seconds[read] = found
+        return seconds
 
     def plain_numbers(self) -> Numbers | None:
         """Speed: a column of nothing but bare numbers, with one decimal sign that is beyond doubt."""
@@ -133,6 +164,22 @@ class Cells:
             if each and each.hours_first != each.minutes_first:
                 raise refusal("ambiguous-duration", self.span(index))
         return np.array([each[form == "m:ss"] if each else None for each in found], dtype=np.float64)
+
+    def afternoons(self, seconds: Numbers) -> Numbers:
+        """In a list of times with no am or pm, `1:05` after `12:55` is past noon, until the clock next goes back."""
+        read = np.flatnonzero(np.isfinite(seconds))
+        times = seconds[read]
+        if self.reading.durations or not len(read) or times.min() < HOUR or times.max() >= 13 * HOUR:
+            return seconds
+        is_past_noon, found = False, seconds.copy()
+        for index, before, time in zip(read[1:].tolist(), times.tolist(), times[1:].tolist(), strict=False):
+            if is_past_noon:
+                is_past_noon = before - HOUR <= time < before + 2 * HOUR or time < 6 * HOUR
+            elif before >= 10 * HOUR and time < 5 * HOUR:
+                is_past_noon, details = True, {"time": clock_text(time + DAY / 2)}
+                self.warnings = self.warnings or [Problem("half-of-day", self.span(index), details)]
+            found[index] += is_past_noon * DAY / 2
+        return found
 
     def timestamps(self) -> Numbers:
         found = self.parsed(times.stamp)

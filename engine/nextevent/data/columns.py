@@ -1,156 +1,134 @@
-"""A column of a data file as numbers, with an account of every cell that was left out."""
+"""Observations as the lists that a model uses: in step with each other, and in its unit of time."""
 
-import math
-import re
-from collections import deque
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import islice
+from functools import reduce
 from pathlib import Path
 
 import numpy as np
 
 from nextevent.analysis.arrays import Numbers
-from nextevent.data.cells import DURATIONS, NUMBERS, TIMESTAMPS, Cells
-from nextevent.data.grid import Cell, Grid, Row, column_letters, is_blank, text_of
-from nextevent.data.headings import Headings, Place, is_missing, is_value
-from nextevent.data.tables import open_grid
+from nextevent.data import times
+from nextevent.data.cells import NUMBERS, TIMESTAMPS
+from nextevent.data.gaps import Gaps, gaps_of
+from nextevent.data.observations import Observations, observe
+from nextevent.data.vocabulary import unit_named_in
 from nextevent.language.model import Reading
 from nextevent.language.problems import Problem, refusal
 from nextevent.language.source import Span
-from nextevent.units import DAY
-from nextevent.wording import counted, listed, plain_form
-
-MOST_VALUES = 10_000_000
-MOST_UNREADABLE_SHARE = 0.25
-PLACES_LISTED = 8
-FOOTER_ROWS = 12
-_SUMMARY_LABEL = re.compile(
-    r"(grand |sub)?(total|totale|totaal|sum|suma|somme|summe|gesamt|mean|average|avg|media|promedio|moyenne|mittelwert"
-    r"|median|min|max|minimum|maximum|count|sd|stdev|std\.? ?dev\.?|standard deviation) ?:?"
-)
+from nextevent.units import DAY, seconds_in
 
 
 @dataclass(frozen=True)
 class DataColumn:
-    """`unit` is the unit of time that the values were converted to, if they were."""
+    """`unit` is the unit of time that the values were converted to, if they were.
+
+    `weekday` is that of the first timestamp, from 0 for Monday, if they were moved to the start of the clock.
+    """
 
     name: str
     values: Numbers
     unit: str
     digest: str
     warnings: tuple[Problem, ...]
+    gaps: Gaps | None = None
+    weekday: int | None = None
+
+
+@dataclass(frozen=True)
+class Request:
+    found: Observations
+    reading: Reading
+    span: Span
+    in_step: bool = False
 
 
 def read_column(path: Path, reading: Reading, span: Span) -> DataColumn:
-    """`span` is where the column is asked for. A file that has not changed is read once, for all scenarios."""
-    status = path.stat()
-    return _read(path, reading, span, (path.resolve(), status.st_mtime_ns, status.st_ctime_ns, status.st_size))
+    return columns_of({"": Request(observe(path, reading, span), reading, span)})[""]
 
 
-@lru_cache(maxsize=32)
-def _read(path: Path, reading: Reading, span: Span, version: object) -> DataColumn:
-    grid, digest = open_grid(path, reading)
-    column = _Column(grid, Headings(grid).find(reading.column, span), span)
-    values, is_time = column.values(reading)
-    return DataColumn(column.place.name, values, reading.time_unit if is_time else "", digest, tuple(column.warnings))
+def columns_of(requests: dict[str, Request]) -> dict[str, DataColumn]:
+    tables: dict[object, dict[str, Request]] = defaultdict(dict)
+    for name, each in requests.items():
+        is_joined = each.in_step and each.found.column is not None
+        tables[(each.found.digest, each.found.grid.sheet, each.reading.where) if is_joined else name][name] = each
+    columns = {}
+    for table in tables.values():
+        found = _in_step(list(table.values()))
+        first = min((each.values.min() for each in found if each.kind == TIMESTAMPS), default=0.0)
+        for (name, request), own in zip(table.items(), found, strict=True):
+            columns[name] = _column(own, request.reading, request.span, first)
+    return {name: columns[name] for name in requests}
 
 
-class _Column:
-    def __init__(self, grid: Grid, place: Place, span: Span) -> None:
-        self.grid = grid
-        self.place = place
-        self.where = "the file" if place.column is None else f"column `{place.name}`"
-        self.origin = span
-        self.warnings: list[Problem] = []
-        self.cells: list[Cell] = []
-        self.addresses: list[tuple[int, int]] = []
-        self.labelled_summaries: list[int] = []
-        self.collect()
-
-    def collect(self) -> None:
-        grid, (heading_row, column) = self.grid, (self.place.heading_row, self.place.column)
-        # With these separators, a cell that holds one shifts the rest of its row.
-        width = len(grid.head[heading_row]) if heading_row >= 0 and grid.separator in (",", " ") else math.inf
-        last_rows: deque[tuple[int, Row]] = deque(maxlen=FOOTER_ROWS)
-        for number, row in islice(enumerate(grid.rows()), heading_row + 1, None):
-            if column is None:
-                self.addresses += [(number, k) for k, cell in enumerate(row) if cell != ""]
-                self.cells += [cell for cell in row if cell != ""]
-                continue
-            if len(row) > width and not is_blank(row[int(width) :]):
-                raise refusal("ragged-row", grid.span(number, int(width)), found=len(row), expected=width)
-            cell = row[column] if column < len(row) else ""
-            # In a workbook an error such as #DIV/0! reads as empty, so a blank row may hide one.
-            if (cell == "" or (isinstance(cell, str) and cell.isspace())) and grid.separator and is_blank(row):
-                continue
-            if cell != "":
-                last_rows.append((len(self.cells), row))
-            self.cells.append(cell)
-            self.addresses.append((number, column))
-            if len(self.cells) > MOST_VALUES:
-                raise refusal("table-too-large", self.origin, limit=f"{MOST_VALUES:,} rows")
-        for index, row in reversed(last_rows):
-            if not any(_SUMMARY_LABEL.fullmatch(plain_form(text_of(cell))) for cell in row):
-                break
-            self.labelled_summaries.insert(0, index)
-        if len(self.labelled_summaries) == len(last_rows):
-            self.labelled_summaries = []  # Such a word in every row is data.
-
-    def span(self, index: int) -> Span:
-        return self.grid.span(*self.addresses[index])
-
-    def leave_out(self, addresses: Iterable[tuple[int, int]], reason: str) -> None:
-        if found := list(addresses):
-            shown = [f"{column_letters(column)}{row + 1}" for row, column in found[:PLACES_LISTED]]
-            places = listed([*shown, f"{len(found) - len(shown):,} more"] if len(found) > len(shown) else shown)
-            details = {"where": self.where, "count": counted(len(found), "cell"), "reason": reason, "places": places}
-            self.warnings.append(Problem("cells-left-out", self.grid.span(*found[0]), details))
-
-    def values(self, reading: Reading) -> tuple[Numbers, bool]:
-        column = self.place.column
-        above = enumerate(self.grid.head[: max(0, self.place.heading_row)])
-        self.leave_out(
-            ((r, column) for r, row in above if column is not None and column < len(row) and is_value(row[column])),
-            "above the heading",
+def _in_step(requests: list[Request]) -> list[Observations]:
+    """A row that one column lacks is left out of all. A column may end before another."""
+    found = [each.found for each in requests]
+    if len(found) > 1:
+        everywhere = reduce(np.union1d, (each.rows for each in found))
+        holes = np.concatenate([np.setdiff1d(everywhere[everywhere < each.rows[-1]], each.rows) for each in found])
+        found = list(_without(holes, requests))
+    timed = (
+        own
+        for own, each in zip(found, requests, strict=True)
+        if own.kind == TIMESTAMPS and each.reading.take != "values"
+    )
+    if (leader := next(timed, None)) is None or not (backwards := np.diff(leader.values) < 0).any():
+        return found
+    is_newest_first = (np.diff(leader.values) <= 0).all()
+    warning = Problem("sorted-times", leader.span(1 + int(backwards.argmax())), {"where": leader.where})
+    moments = np.full(max(each.rows[-1] for each in found) + 1, np.inf)
+    moments[leader.rows] = leader.values
+    return [
+        each.only(
+            np.argsort(moments[each.rows], kind="stable"),
+            *([warning] if each is leader and not is_newest_first else []),
         )
-        cells = Cells(self.cells, self.grid, reading, self.span)
-        values = cells.values()
-        self.account_for_unread(values, cells.kind)
-        kept = np.flatnonzero(np.isfinite(values))
-        summaries = [index for index in self.labelled_summaries if np.isfinite(values[index])]
-        if not summaries and len(kept) > 8 and abs(values[kept[-1]]) / 2 > np.abs(values[kept[:-1]]).max():
-            summaries = [kept[-1]] * math.isclose(values[kept[-1]], values[kept[:-1]].sum(), rel_tol=1e-6)
-        self.leave_out((self.addresses[index] for index in summaries), "with a total or another summary")
-        kept = np.setdiff1d(kept, summaries, assume_unique=True).astype(int)
-        if len(kept) < 1 + (reading.take == "gaps"):
-            raise refusal("no-values", self.origin, where=self.where)
-        taken = self.gaps(values, kept, cells.kind) if reading.take == "gaps" else values[kept]
-        if reading.take == "times" and cells.kind == TIMESTAMPS:
-            taken = taken - taken.min() // DAY * DAY
-        return taken / (cells.seconds if cells.kind != NUMBERS and cells.seconds else 1), cells.is_time
+        for each in found
+    ]
 
-    def account_for_unread(self, values: Numbers, kind: str) -> None:
-        unread = np.flatnonzero(np.isnan(values)).tolist()
-        missing = {index for index in unread if is_missing(text_of(self.cells[index]))}
-        words, total = [index for index in unread if index not in missing], len(values) - len(missing)
-        if len(words) > max(2, MOST_UNREADABLE_SHARE * total):
-            details = {"count": f"{len(words):,}", "total": f"{total:,}", "where": self.where, "kind": kind}
-            raise refusal("mostly-unreadable", self.span(words[0]), **details)
-        self.leave_out((self.addresses[index] for index in sorted(missing)), "with no value or an error")
-        self.leave_out((self.addresses[index] for index in words), f"that cannot be read as {kind} like the rest")
 
-    def gaps(self, values: Numbers, kept: "np.typing.NDArray[np.int_]", kind: str) -> Numbers:
-        gaps = np.diff(values[kept])
-        if (gaps >= 0).all():
-            return gaps
-        if (gaps <= 0).all():  # The newest comes first.
-            return 0.0 - gaps[::-1]
-        if kind == DURATIONS:
-            self.leave_out(
-                (self.addresses[i] for i in kept[1:][gaps < 0]), "before which the clock goes back, as on a new day"
-            )
-            return gaps[gaps >= 0]
-        self.warnings.append(Problem("sorted-times", self.span(kept[1 + (gaps < 0).argmax()]), {"where": self.where}))
-        return np.diff(np.sort(values[kept]))
+def _without(holes: "np.typing.NDArray[np.int_]", requests: Iterable[Request]) -> Iterator[Observations]:
+    for request in requests:
+        found = request.found
+        is_hole = np.isin(found.rows, holes)
+        if np.count_nonzero(~is_hole) < 1 + (request.reading.take == "gaps"):
+            raise refusal("no-values", request.span, where=f"{found.where}, kept in step with the others,")
+        warnings = found.left_out(np.flatnonzero(is_hole), "to keep it in step with another column")
+        yield found.only(np.flatnonzero(~is_hole), *warnings)
+
+
+def _column(found: Observations, reading: Reading, span: Span, first: float) -> DataColumn:
+    values, warnings, gaps, weekday = found.values, list(found.warnings), None, None
+    if reading.take == "gaps":
+        gaps = gaps_of(found)
+        values = gaps.values
+        warnings += gaps.warnings
+    elif reading.take == "times" and found.kind == TIMESTAMPS:
+        values = values - (times.midnight_of(reading.first_day) if reading.first_day else first // DAY * DAY)
+        weekday = None if reading.first_day else times.day_of(first).weekday()
+    wanted = seconds_in(reading.time_unit) or 1.0
+    if found.are_times:
+        values = values / wanted if found.kind != NUMBERS else values
+    elif reading.convert == "true":
+        values = values * _own_unit(found, reading, span) / wanted
+    elif not reading.convert:
+        warnings += _other_unit(found, reading, span)
+    unit = reading.time_unit if found.are_times or reading.convert == "true" else ""
+    return DataColumn(found.name, values, unit, found.digest, tuple(warnings), gaps, weekday)
+
+
+def _own_unit(found: Observations, reading: Reading, span: Span) -> float:
+    if not (own := seconds_in(reading.unit or unit_named_in(found.name))):
+        raise refusal("no-unit-to-convert", span, column=found.name)
+    if not seconds_in(reading.time_unit):
+        raise refusal("needs-time-unit", found.span(0))
+    return own
+
+
+def _other_unit(found: Observations, reading: Reading, span: Span) -> Iterator[Problem]:
+    unit = reading.unit or unit_named_in(found.name)
+    own, wanted = seconds_in(unit), seconds_in(reading.time_unit)
+    if own and wanted and own != wanted:
+        yield Problem("other-time-unit", span, {"column": found.name, "unit": unit, "model_unit": reading.time_unit})

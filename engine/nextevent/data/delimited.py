@@ -25,7 +25,7 @@ _PLAIN_NUMBER = re.compile(r"[-+]?[\d.,]*\d([eE][-+]?\d+)?")
 _SPACED_THOUSANDS = re.compile(r"[-+]?\d{1,3}( \d{3})+([.,]\d+)?")
 
 
-def read_text(name: str, data: bytes, reading: Reading) -> Grid:
+def read_text(name: str, data: bytes, reading: Reading, has_columns: bool) -> Grid:
     nowhere = Source(name, "").span()
     try:
         text = data.decode(reading.encoding).lstrip("\ufeff") if reading.encoding else decode(data)
@@ -38,7 +38,9 @@ def read_text(name: str, data: bytes, reading: Reading) -> Grid:
         raise refusal("not-a-table", nowhere)
     if declared := _DECLARED.match(text):
         text = "\n" + text[declared.end() :]
-    separator = SEPARATORS.get(reading.separator) or (declared[1] if declared else _separator(name, text, reading))
+    separator = SEPARATORS.get(reading.separator) or (
+        declared[1] if declared else _separator(name, text, reading, has_columns)
+    )
     if '" ' in text and separator != " ":
         text = re.sub(rf'" +(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
 
@@ -64,15 +66,17 @@ def _line(name: str, text: str, index: int) -> Span:
     return Source(name, line, first_line=index + 1).span(0, len(line))
 
 
-def _separator(name: str, text: str, reading: Reading) -> str:
+def _separator(name: str, text: str, reading: Reading, has_columns: bool) -> str:
     first = text[:1_000_000].split("\n")[:HEAD_ROWS]
-    lines = [_QUOTED.sub("0", line).strip(" ") for line in first if line.strip()]
+    lines = [_QUOTED.sub(_stand_in, line).strip(" ") for line in first if line.strip()]
     body = [line for line in lines if any(map(str.isdigit, line))] or lines
     for separator in "\t;|":
         if sum(separator in line for line in body) > len(body) / 2:
             return separator
     if _is_spaced(body):
         return " "
+    if has_columns:
+        return max(",;\t", key=text.count)
     with_comma = [line for line in body if "," in line]
     numbers = [line for line in with_comma if _COMMA_NUMBER.fullmatch(line)]
     if len(numbers) <= 0.8 * len(with_comma):
@@ -93,6 +97,11 @@ def _separator(name: str, text: str, reading: Reading) -> str:
         "comma-or-columns",
         _line(name, text, next(i for i, line in enumerate(first) if numbers[0] in line or '"' in line)),
     )
+
+
+def _stand_in(quoted: re.Match[str]) -> str:
+    """For a quoted cell, whose own commas do not count."""
+    return "0" if any(map(str.isdigit, quoted[0])) and not quoted[0][1].isalpha() else "x"
 
 
 def _is_spaced(lines: list[str]) -> bool:

@@ -41,9 +41,12 @@ class Grid:
     def head(self) -> list[Row]:
         return list(islice(self.rows(), HEAD_ROWS))
 
+    def row(self, number: int) -> Row:
+        return self.head[number] if number < len(self.head) else next(islice(self.rows(), number, None), ())
+
     def span(self, row: int, column: int = 0) -> Span:
         """The cell, within its row."""
-        cells = [text_of(cell) for cell in next(islice(self.rows(), row, None), ())] or [""]
+        cells = [text_of(cell) for cell in self.row(row)] or [""]
         joint, column = self.separator if self.separator in (",", ";") else " | ", min(column, len(cells) - 1)
         start = sum(len(cell) + len(joint) for cell in cells[:column])
         name = f"{self.file}[{self.sheet}]" if self.sheet else self.file

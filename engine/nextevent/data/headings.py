@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
 from nextevent.data.grid import Cell, Grid, column_letters, text_of
@@ -93,10 +93,29 @@ class Headings:
                     return found
         return []
 
-    def find(self, wanted: str, span: Span) -> Place:
-        if wanted:
-            return self.asked_for(" ".join(wanted.split()), span)
-        columns = [k for k in self.columns if not self.only_counts_rows(k)] or self.columns
+    def find(self, wanted: str, span: Span, besides: Collection[int] = ()) -> list[list[Place]]:
+        """One column; or those of `date + time`, `end - start` or `date + end - date + start`, by side of the minus."""
+        wanted = " ".join(wanted.split())
+        if not wanted:
+            return [[self.only_one(span, besides)]]
+        sides = self.split(wanted, " - ")
+        return [[self.asked_for(name, span) for name in self.split(side, " + ")] for side in sides]
+
+    def split(self, wanted: str, sign: str) -> list[str]:
+        """A heading may hold the sign itself."""
+        wanted = wanted[1:-1] if re.fullmatch(r"\(.* \+ .*\)", wanted) and sign == " + " else wanted
+        is_whole = any(_loosely(wanted) == _loosely(place.name) for place in self.headed(wanted))
+        pairs = [[wanted[: each.start()], wanted[each.end() :]] for each in re.finditer(re.escape(sign), wanted)]
+        if is_whole or not pairs:
+            return [wanted]
+        return max(pairs, key=lambda pair: sum(bool(self.headed(each)) for each in pair))
+
+    def has(self, wanted: str) -> bool:
+        return any(self.headed(name) for side in self.split(wanted, " - ") for name in self.split(side, " + "))
+
+    def only_one(self, span: Span, besides: Collection[int]) -> Place:
+        columns = [k for k in self.columns if k not in besides] or self.columns
+        columns = [k for k in columns if not self.only_counts_rows(k)] or columns
         if not columns:
             raise refusal("no-values", span, where="the file")
         if len(columns) == 1:

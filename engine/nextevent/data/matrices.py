@@ -16,11 +16,11 @@ MOST_NAMES = 300
 _NO_VALUE = ("", "-", "–", "—", "x")
 
 
-def read_matrix(settings: Node, time_unit: str, sheets: list[Path]) -> Mapping:
+def read_matrix(settings: Node, document: Node, sheets: list[Path]) -> Mapping:
     """As the mapping of mappings that a model would have. The file is added to `sheets`."""
-    span, reading = settings["file"].span, reading_of(settings, time_unit)
+    span, reading = settings["file"].span, reading_of(settings, document)
     sheets.append(named_file(settings["file"].as_text(), span))
-    grid, _ = open_grid(sheets[-1], reading)
+    grid, _ = open_grid(sheets[-1], reading, has_columns=True)
     rows = [(n, row) for n, row in enumerate(islice(grid.rows(), 2 * MOST_NAMES)) if not is_blank(row)]
     filled = [[k for k, cell in enumerate(row) if text_of(cell)] for _, row in rows]
     if len(rows) > MOST_NAMES or max(map(len, filled), default=0) > MOST_NAMES:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from nextevent.data.grid import Cell
-from nextevent.units import seconds_in
+from nextevent.data.vocabulary import seconds_in
 
 _WRITTEN = re.compile(
     r"(?P<sign>[-+(]?) ?(?:[A-Z]{0,2}[$€£¥₹] ?)?(?P<second_sign>-?)(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)"

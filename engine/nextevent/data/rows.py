@@ -11,13 +11,11 @@ from nextevent.data.cells import NUMBERS, Cells
 from nextevent.data.grid import Grid, is_blank, text_of
 from nextevent.data.headings import MOST_TITLE_ROWS
 from nextevent.data.tables import open_grid
+from nextevent.data.vocabulary import NAME, NOTE
 from nextevent.language.model import Reading
 from nextevent.language.problems import refusal
 from nextevent.language.source import Span
-from nextevent.wording import closest, quoted
-
-_NAME_HEADINGS = ("scenario", "name", "")
-_IGNORED_HEADINGS = ("note", "notes", "comment", "comments", "description")
+from nextevent.wording import closest, plain_form, quoted
 
 
 @dataclass(frozen=True)
@@ -55,9 +53,9 @@ def read_rows(path: Path, reading: Reading, parameters: Collection[str], most: i
                 raise refusal("argument-twice", grid.span(start, column))
             for row, found in zip(rows, cell_values(grid, cells, [(n, column) for n, _ in body], reading), strict=True):
                 row.values.update({name: found} if found else {})
-        elif heading.casefold() in _NAME_HEADINGS and (heading or column == 0):
+        elif plain_form(heading) in NAME or (not heading and column == 0):
             names = list(map(text_of, cells))
-        elif heading.casefold() not in _IGNORED_HEADINGS and not is_blank(cells):
+        elif plain_form(heading) not in NOTE and not is_blank(cells):
             if not heading:
                 number = next(n for (n, _), cell in zip(body, cells, strict=True) if text_of(cell))
                 raise refusal("ragged-row", grid.span(number, column), found=column + 1, expected=column)

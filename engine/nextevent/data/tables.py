@@ -14,8 +14,8 @@ from nextevent.wording import quoted
 LARGEST_FILE = 100_000_000
 
 
-def open_grid(path: Path, reading: Reading) -> tuple[Grid, str]:
-    """The grid, and the file's SHA-256."""
+def open_grid(path: Path, reading: Reading, *, has_columns: bool = False) -> tuple[Grid, str]:
+    """The grid, and the file's SHA-256. If it `has_columns`, `08:00,2` cannot be one value."""
     from nextevent.data.workbooks import SIGNATURES, read_sheets
 
     nowhere = Source(str(path), "").span()
@@ -27,10 +27,10 @@ def open_grid(path: Path, reading: Reading) -> tuple[Grid, str]:
         raise refusal("unreadable-file", nowhere, reason=error.strerror) from None
     digest = hashlib.sha256(data).hexdigest()
     if not data.startswith(SIGNATURES):
-        return read_text(str(path), data, reading), digest
+        return read_text(str(path), data, reading, has_columns), digest
     sheets = [Headings(grid) for grid in read_sheets(str(path), data, reading.sheet)]
-    filled = [sheet for sheet in sheets if sheet.columns] or sheets[:1]
-    chosen = [sheet for sheet in filled if reading.column and sheet.headed(reading.column)] or filled
+    filled = [sheet for sheet in sheets if sheet.columns or (has_columns and any(sheet.values))] or sheets[:1]
+    chosen = [sheet for sheet in filled if reading.column and sheet.has(reading.column)] or filled
     if len(chosen) != 1:
         known = quoted(sheet.grid.sheet for sheet in chosen)
         raise refusal("which-sheet" if chosen else "no-values", nowhere, known=known, where="the workbook")

@@ -4,26 +4,30 @@ import datetime as dt
 import re
 from typing import NamedTuple
 
-from nextevent.units import DAY, HOUR, MINUTE, seconds_in
+from nextevent.data.vocabulary import month_number, seconds_in
+from nextevent.units import DAY, HOUR, MINUTE
 
 _CLOCK = re.compile(
     r"(?P<sign>-?)(?:(?P<days>\d{1,6}) ?(?:d|days?),? )?(?P<first>\d{1,9}):(?P<second>[0-5]\d)(?::(?P<third>[0-5]\d))?"
     r"(?P<fraction>[.,]\d+)? ?(?:(?P<half>[ap])\.? ?m\.?)?",
     re.IGNORECASE,
 )
+_TIME_OF_DAY = re.compile(
+    r"(?P<hours>\d\d?)(?:(?P<joint>[:.]| ?[hu] ?)?(?P<minutes>[0-5]\d)(?:[:.](?P<seconds>[0-5]\d(?:[.,]\d+)?))?)?"
+    r" ?(?:(?P<half>[ap])(?:\.? ?m\.?)?|(?P<word>h|hs|hrs|u|uhr|uur)\.?)?",
+    re.IGNORECASE,
+)
 _PARTS = re.compile(r"(?<!\d)(\d+(?:\.\d+)?) ?([a-z]+) ?", re.IGNORECASE)
 _DATE = re.compile(
-    r"(?i:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
-    r"(?P<a>\d{4}|\d\d?|[^\W\d]{3,10})(?:\.? |(?P<joint>[-/.]))(?P<b>\d\d?|[^\W\d]{3,10})"
-    r"(?:(?:[.,]? |[-/.])(?P<c>\d{4}|\d\d?)(?![\d:]))?\.?(?:,?[ T](?P<time>.+?)(?: ?(?:Z|UTC|GMT))?)?"
+    r"(?P<a>\d{4}|\d\d?|[^\W\d]{3,12})(?:\.? |(?P<joint>[-/.]))(?P<b>\d\d?|[^\W\d]{2,12})"
+    r"(?:(?:[.,]? |\.?[-/.])(?P<c>\d{4}|\d\d?)(?![\d:]))?\.?(?:,?[ T](?P<time>.+?)(?: ?(?:Z|UTC|GMT))?)?"
 )
-_MONTHS = {
-    name: number
-    for number, name in enumerate(
-        ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"), 1
-    )
-}
-_EPOCH = dt.datetime(2000, 1, 1)
+_WEEKDAY = re.compile(r"[^\W\d]{2,12}(?:-feira)?\.?,? ")
+_LINKS = re.compile(r"(?<= )(?:(?:de|del|of|at|a las?|a les|à|um) |d')|(?<=\d)(?:st|nd|rd|th|er)\b", re.IGNORECASE)
+# A spreadsheet's day 0, in its two systems. Before March 1900 it counts a leap day that never was.
+_DAY_ZERO = (dt.datetime(1899, 12, 30), dt.datetime(1904, 1, 1))
+_OF_DAY_ZERO = re.compile(r"\b(?:1899|190[0-7])\b")
+_EPOCH = dt.datetime(2000, 1, 3)  # A Monday.
 _ANY_YEAR = 2001
 
 
@@ -35,7 +39,7 @@ class Clock(NamedTuple):
 
 
 class Stamp(NamedTuple):
-    """Seconds since a midnight, with the day and with the month first; None where that is no date."""
+    """Seconds since the start of a Monday, with the day and with the month first; None where that is no date."""
 
     day_first: float | None
     month_first: float | None
@@ -44,7 +48,7 @@ class Stamp(NamedTuple):
 def clock(text: str) -> Clock | None:
     found = _CLOCK.fullmatch(text)
     if found is None:
-        return _in_words(text)
+        return _in_words(text) or _spelt_time(text) or _over_a_day(text)
     first, second, fraction = int(found["first"]), int(found["second"]), float("0." + (found["fraction"] or ".")[1:])
     sign = -1 if found["sign"] else 1
     if found["half"]:
@@ -68,7 +72,57 @@ def _in_words(text: str) -> Clock | None:
     return Clock(seconds, seconds)
 
 
+def _spelt_time(text: str) -> Clock | None:
+    seconds = _unusual_time(text, dotted=False)
+    return None if seconds is None else Clock(seconds, seconds)
+
+
+def _over_a_day(text: str) -> Clock | None:
+    """A spreadsheet shows 36 hours in a cell for times of day as noon on 1 January 1900."""
+    found = _OF_DAY_ZERO.search(text) and _stamp(text)
+    if not found:
+        return None
+    moment = _EPOCH + dt.timedelta(seconds=min(each for each in found if each is not None))
+    seconds = (moment - _DAY_ZERO[moment.year >= 1904]).total_seconds()
+    seconds -= DAY if DAY <= seconds < 61 * DAY and moment.year < 1904 else 0
+    return Clock(seconds, seconds) if 0 <= seconds < 1500 * DAY else None
+
+
+def time_of_day(text: str, *, dotted: bool = True) -> float | None:
+    """`8.30` and `0830` alone are times only if they may be `dotted`."""
+    if (seconds := _unusual_time(text, dotted)) is not None:
+        return seconds
+    found = clock(text) if ":" in text or _OF_DAY_ZERO.search(text) else None
+    return found.hours_first if found and 0 <= found.hours_first <= DAY else None
+
+
+def _unusual_time(text: str, dotted: bool) -> float | None:
+    """Such as `8h30`, `8.30 pm` or `8am`."""
+    found = _TIME_OF_DAY.fullmatch(text)
+    if found is None or not (found["half"] or found["word"] or found["minutes"]):
+        return None
+    if not (dotted or found["half"] or found["word"] or found["joint"] not in (None, ".")):
+        return None
+    hours = int(found["hours"])
+    if found["half"] and hours <= 12:
+        hours = hours % 12 + 12 * (found["half"] in "pP")
+    seconds = hours * HOUR + int(found["minutes"] or 0) * MINUTE + float((found["seconds"] or "0").replace(",", "."))
+    return seconds if seconds <= DAY else None
+
+
+def midnight_of(day: dt.date) -> float:
+    return float((day - _EPOCH.date()).days * DAY)
+
+
+def day_of(seconds: float) -> dt.date:
+    return _EPOCH.date() + dt.timedelta(seconds // DAY)
+
+
 def stamp(text: str) -> Stamp | None:
+    return None if _OF_DAY_ZERO.search(text) and _over_a_day(text) else _stamp(text)
+
+
+def _stamp(text: str) -> Stamp | None:
     if text[4:5] == "-" == text[7:8]:
         try:
             moment = dt.datetime.fromisoformat(text)
@@ -76,15 +130,22 @@ def stamp(text: str) -> Stamp | None:
             return Stamp(seconds, seconds)
         except ValueError:
             pass
+    text = _LINKS.sub("", text)
+    weekday = _WEEKDAY.match(text)  # Or else a month.
+    return (weekday and _date_and_time(text[weekday.end() :])) or _date_and_time(text)
+
+
+def _date_and_time(text: str) -> Stamp | None:
     found = _DATE.fullmatch(text)
-    time = found and clock(found["time"] or "0:00")
-    if not (found and time and 0 <= time.hours_first <= DAY) or (found["joint"] != "/" and not found["c"]):
+    if not found or (found["joint"] != "/" and not found["c"]):
+        return None
+    if (time := time_of_day(found["time"]) if found["time"] else 0.0) is None:
         return None
     a, b, c = found["a"], found["b"], found["c"] or str(_ANY_YEAR)
     if len(a) == 4 and a.isdigit():
-        one = other = _seconds(a, b, c, time.hours_first)
+        one = other = _seconds(a, b, c, time)
     else:
-        one, other = _seconds(c, b, a, time.hours_first), _seconds(c, a, b, time.hours_first)
+        one, other = _seconds(c, b, a, time), _seconds(c, a, b, time)
         if not (a.isdigit() and b.isdigit()) or (found["joint"] == "." and one is not None):
             one = other = other if one is None else one
     return None if one is None and other is None else Stamp(one, other)
@@ -93,7 +154,7 @@ def stamp(text: str) -> Stamp | None:
 def _seconds(year: str, month: str, day: str, time: float) -> float | None:
     try:
         full_year = int(year) + (0 if len(year) == 4 else 2000 if int(year) < 70 else 1900)
-        number = int(month) if month.isdigit() else _MONTHS[month[:3].lower()]
+        number = int(month) if month.isdigit() else month_number(month) or 0
         return (dt.datetime(full_year, number, int(day)) - _EPOCH).total_seconds() + time
-    except (ValueError, KeyError):
+    except ValueError:
         return None

@@ -22,6 +22,23 @@ class DataRecord(NamedRecord):
     sha256: str
 
 
+class CalendarRecord(TypedDict):
+    """Its usual round, which repeats after `every`. A value is None for no limit.
+
+    `weekly_total` is of what it `counts`: arrivals, slots, or else hours, as the value times how long it holds.
+    """
+
+    name: str
+    file: str | None
+    starts: list[float]
+    values: Figures
+    every: float | None
+    has_special_days: bool
+    counts: str
+    weekly_hours: float | None
+    weekly_total: float | None
+
+
 class DeclaredRecord(NamedRecord):
     """A queue or a state variable."""
 
@@ -116,6 +133,7 @@ class ModelRecord(TypedDict):
     parameters: list[NamedRecord]
     inputs: list[InputRecord]
     data: list[DataRecord]
+    calendars: NotRequired[list[CalendarRecord]]
     blocks: list[BlockRecord]
     stop_when: str | None
     closing: NotRequired[str | None]

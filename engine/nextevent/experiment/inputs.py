@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from nextevent.analysis import describe, goodness, independence, uniformity
+from nextevent.analysis.arrivals import Pattern
 from nextevent.compiler.counting.log import LOG_VALUE
 from nextevent.data.columns import read_column
 from nextevent.data.fitting import FEWEST_VALUES, study_sample
@@ -46,6 +47,9 @@ def fit_file(path: Path, reading: Reading, kind: str = "auto") -> tuple[Json, tu
     nowhere = Source(str(path), "").span()
     column = read_column(named_file(str(path), nowhere), reading, nowhere)
     values, where = column.values, f"column `{column.name}`"
+    if pattern := column.gaps.pattern if column.gaps else None:
+        assert column.gaps
+        values = values[column.gaps.while_open()]
     if len(values) < FEWEST_VALUES:
         raise refusal("too-few-values", nowhere, least=FEWEST_VALUES, where=where, count=len(values))
     if not np.ptp(values) > 1e-12 * np.abs(values).max():
@@ -58,12 +62,23 @@ def fit_file(path: Path, reading: Reading, kind: str = "auto") -> tuple[Json, tu
     name = identifier(column.name.casefold())
     name = "value" if len(name) < 2 or name in (EVERY_CELL, *RESERVED) else name
     document = {"format": FORMAT, "file": path.name, "column": column.name, "unit": column.unit, "name": name, **found}
-    settings = {"as" if key == "take" else key: value for key, value in asdict(reading).items() if value}
-    settings = {
-        key: value for key, value in settings.items() if key != "time_unit" and (key, value) != ("as", "values")
-    }
-    document["source"] = {"file": path.as_posix(), **settings}
+    document["source"] = {"file": path.as_posix(), **_settings(reading)}
+    document["arrivals"] = _arrivals(pattern) if pattern else None
+    if pattern:
+        document["recommended"] |= {"fit": None, "expression": None}
     return document | {"warnings": [problem_record(problem) for problem in column.warnings]}, column.warnings
+
+
+def _settings(reading: Reading) -> Json:
+    """As a model would give them."""
+    found = {"as" if key == "take" else key: value for key, value in asdict(reading).items() if value}
+    found |= {"where": {heading: list(values) for heading, values in reading.where}} if reading.where else {}
+    return {key: value for key, value in found.items() if key != "time_unit" and (key, value) != ("as", "values")}
+
+
+def _arrivals(pattern: Pattern) -> Json:
+    profiles = [asdict(each) | {"per_day": each.per_day} for each in pattern.profiles]
+    return asdict(pattern) | {"profiles": profiles, "closes": pattern.closes}
 
 
 def _sampling_study(expression: str, count: int, settings: Sequence[str]) -> Study:

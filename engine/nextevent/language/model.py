@@ -154,7 +154,14 @@ class Reading:
     dates: str = ""
     durations: str = ""
     encoding: str = ""
+    times: str = ""
+    convert: str = ""
+    in_step: str = ""
+    unit: str = ""
+    where: tuple[tuple[str, tuple[str, ...]], ...] = ()  # Headings, each with what its cell must be.
+    # Of the model.
     time_unit: str = ""
+    first_day: date | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from copy import copy
 from functools import partial
 from pathlib import PurePath
+from typing import Any
 
 from nextevent.language.definitions import DefinitionReader, declare_members, default_measures, labels
 from nextevent.language.entities import entity_type, read_queue, resolve_attributes
@@ -73,7 +74,7 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
         assumptions=tuple(item.as_text().strip() for item in document["assumptions"].as_list()),
         parameters=definitions.parameters(),
         sets=definitions.sets(),
-        data={name: _data(name, symbol, time_unit) for name, symbol in names.of_kind(Kind.DATA).items()},
+        data={name: _data(name, symbol, document) for name, symbol in names.of_kind(Kind.DATA).items()},
         inputs=definitions.inputs(),
         state=definitions.state(),
         queues={name: read_queue(name, symbol, names) for name, symbol in names.of_kind(Kind.QUEUE).items()},
@@ -99,14 +100,18 @@ def _read_aside(names: Namespace, node: Node) -> Term | None:
     return None if aside.problems.has_errors else term
 
 
-def reading_of(node: Node, time_unit: str) -> Reading:
+def reading_of(node: Node, document: Node) -> Reading:
     given = {"take" if key.text == "as" else key.text: value.as_text() for key, value in node.pairs() if value}
-    return Reading(**{key: text for key, text in given.items() if hasattr(Reading, key)}, time_unit=time_unit)
+    given |= {key: str(node[key].data()).lower() for key in ("convert", "in_step") if key in given}
+    settings: dict[str, Any] = {key: text for key, text in given.items() if hasattr(Reading, key)}
+    where = tuple((key.text, tuple(each.as_text() for each in value.as_list())) for key, value in node["where"].pairs())
+    settings |= {"where": where, "time_unit": document["time_unit"].as_text().strip(), "first_day": first_day(document)}
+    return Reading(**settings)
 
 
-def _data(name: str, symbol: Symbol, time_unit: str) -> DataDeclaration:
+def _data(name: str, symbol: Symbol, document: Node) -> DataDeclaration:
     """With no file, if the entry has been reported."""
-    node, reading = symbol.node, reading_of(symbol.node, time_unit)
+    node, reading = symbol.node, reading_of(symbol.node, document)
     file = "" if node.broken or any(value.broken for _, value in node.pairs()) else node["file"].as_text()
     return DataDeclaration(name, symbol.key.span, file, reading, **labels(symbol))
 

@@ -95,7 +95,9 @@ def lines_to_paste(document: Json) -> str:
     return f"data:\n  {name}_data:\n{source}inputs:\n  {name}: {f'round({draw})' if counts else draw}"
 
 
-def _yaml(text: str) -> str:
+def _yaml(text: str | Json) -> str:
+    if not isinstance(text, str):
+        return json.dumps(text, ensure_ascii=False)
     return text if re.fullmatch(r"\w[\w./-]*", text) and text != "null" else json.dumps(text, ensure_ascii=False)
 
 

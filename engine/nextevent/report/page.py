@@ -6,12 +6,14 @@ from nextevent.document.plain import Json
 from nextevent.document.study import Document
 from nextevent.report import (
     behaviour_charts,
+    calendars,
     comparison_charts,
     downloads,
     findings,
     input_charts,
     input_words,
     measure_charts,
+    rates,
     sentences,
     tables,
     words,
@@ -37,6 +39,7 @@ def report_page(results: Document, templates: Path | None = None) -> str:
         comparison_charts=comparison_charts,
         behaviour_charts=behaviour_charts,
         input_charts=input_charts,
+        calendars=calendars,
         downloads=downloads,
         findings=findings,
         tables=tables,
@@ -47,4 +50,4 @@ def report_page(results: Document, templates: Path | None = None) -> str:
 
 def input_page(template: str, document: Json) -> str:
     """The report of `fit`, `sample` or `rng`."""
-    return render(template, found=document, canvas=Canvas(), draw=input_charts, say=input_words)
+    return render(template, found=document, canvas=Canvas(), draw=input_charts, say=input_words, rates=rates)

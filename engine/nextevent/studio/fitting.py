@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping
 from pathlib import PurePosixPath
+from typing import Any
 
+from nextevent.data.vocabulary import unit_named_in
 from nextevent.document.plain import Json, plain
 from nextevent.experiment.inputs import fit_file
 from nextevent.language.model import Reading
@@ -30,16 +32,17 @@ _SETTINGS = ("column", "sheet", "take", "decimal", "separator", "dates", "durati
 
 def fits(draft: Draft, file: str, answers: Mapping[str, str]) -> Json:
     path = draft.folder.path(str(PurePosixPath(draft.name).parent / file), DATA_SUFFIXES)
-    settings = {key: str(answers[key]) for key in _SETTINGS if answers.get(key)}
+    settings: dict[str, Any] = {key: str(answers[key]) for key in _SETTINGS if answers.get(key)}
     try:
-        found, _ = fit_file(path, Reading(**settings, time_unit=_time_unit(draft.text)), answers.get("kind") or "auto")
+        reading = Reading(**settings, convert="false", time_unit=_time_unit(draft.text))  # The page asks for the unit.
+        found, _ = fit_file(path, reading, answers.get("kind") or "auto")
     except ModelError as error:
         return {"problems": listed_problems(error.problems, draft.name), "question": _question(error.problems[0])}
     return {
         "html": input_page("studio/fits.html", plain(found)),
         "name": found["name"],
         "column": found["column"],
-        "unit": "" if found["unit"] else _unit_named_in(found["column"]),
+        "unit": "" if found["unit"] else unit if (unit := unit_named_in(found["column"])) in UNITS else "",
         "source": found["source"] | {"file": file},
     }
 
@@ -47,13 +50,6 @@ def fits(draft: Draft, file: str, answers: Mapping[str, str]) -> Json:
 def _time_unit(text: str) -> str:
     found = re.search(r"^time_unit: *(\w+)", text, re.MULTILINE)
     return found[1] if found and seconds_in(found[1]) else "minutes"
-
-
-def _unit_named_in(heading: str) -> str:
-    """As in `Service time (s)` or `wait_hours`. A heading such as `hour` alone tells when, and not how long."""
-    *others, last = ["", *re.findall(r"[^\W\d_]+", heading)]
-    is_unit = any(others) and "per" not in others and "/" not in heading
-    return next((unit for unit in UNITS if is_unit and seconds_in(unit) == seconds_in(last)), "")
 
 
 def _question(problem: Problem) -> Json | None:

@@ -6,32 +6,53 @@ from nextevent.compiler.checking.dependencies import mentions
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.routines.lists import KnownList, StoredList, item_cell
 from nextevent.compiler.routines.values import Constant, Fixed, Local, Value, as_value, known
-from nextevent.data.columns import DataColumn, read_column
-from nextevent.language import model
+from nextevent.data.columns import DataColumn, Request, columns_of
+from nextevent.data.observations import observe
+from nextevent.language import model, terms
+from nextevent.language.model import Model
 from nextevent.language.problems import ModelError, Problems
 from nextevent.language.terms import LIST, Invalid, Member
 from nextevent.language.text import named_file
-from nextevent.units import seconds_in
 
 LARGEST_SET = 100_000
 
 
 def read_data(evaluator: Evaluator, problems: Problems) -> dict[str, DataColumn]:
-    columns, source = {}, evaluator.model
+    requests, source = {}, evaluator.model
+    in_order = _read_in_order(source) if source.data else set()
     for name, declared in source.data.items():
+        reading, span = declared.reading, declared.span
         try:
             if declared.file:
-                columns[name] = read_column(named_file(declared.file, declared.span), declared.reading, declared.span)
-                problems.extend(columns[name].warnings)
-                evaluator.named[name] = KnownList(columns[name].values.tolist())
+                in_step = reading.in_step == "true" if reading.in_step else name in in_order
+                requests[name] = Request(
+                    observe(named_file(declared.file, span), reading, span), reading, span, in_step
+                )
         except ModelError as error:
             problems.extend(error.problems)
-        own, models = seconds_in(declared.unit), seconds_in(source.time_unit)
-        if own and models and own != models and name in columns and not columns[name].unit:
-            problems.add("other-time-unit", declared.span, unit=declared.unit, model_unit=source.time_unit)
-    if len(columns) < len(source.data):
+    if len(requests) < len(source.data):
         raise ModelError(problems)
+    columns = columns_of(requests)
+    for name, column in columns.items():
+        problems.extend(column.warnings)
+        if not requests[name].in_step and column.gaps and (pattern := column.gaps.pattern):
+            why = "take in times when nobody comes" if pattern.closes else "are shorter at some times than at others"
+            problems.add("gaps-not-steady", source.data[name].span, why=why)
+        evaluator.named[name] = KnownList(column.values.tolist())
     return columns
+
+
+def _read_in_order(source: Model) -> set[str]:
+    """The lists whose order counts: all but those that are only drawn from, or summed up."""
+    declared = (*source.parameters.values(), *source.inputs.values(), *source.state.values(), *source.measures.values())
+    roots = [each for entry in declared for each in vars(entry).values() if isinstance(each, terms.Term)]
+    used = [term for root in roots for term in root.walk()] + [
+        t for event in source.events.values() for t in event.terms()
+    ]
+    unordered = terms.Empirical | terms.ListSummary
+    parts = [part for term in used if not isinstance(term, unordered) for part in term.children()]
+    parts += [each.value for each in source.parameters.values()]
+    return {part.name for part in parts if isinstance(part, terms.Parameter)}
 
 
 def define_parameters(evaluator: Evaluator, problems: Problems) -> None:

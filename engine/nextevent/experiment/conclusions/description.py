@@ -11,6 +11,7 @@ from nextevent.compiler.routines.lists import KnownList
 from nextevent.document.model import EdgeRecord, EventRecord, GraphRecord, LevelRecord, ModelRecord, NamedRecord
 from nextevent.document.plain import Json
 from nextevent.experiment.planning.study import Study
+from nextevent.experiment.planning.timetables import calendar_records
 from nextevent.language import model, terms
 from nextevent.wording import number_text
 
@@ -45,6 +46,7 @@ def describe(study: Study) -> ModelRecord:
             }
             for each, column in zip(source.data.values(), program.data.values(), strict=True)
         ],
+        "calendars": calendar_records(study.expansion.network, program),
         "blocks": study.expansion.blocks,
         "stop_when": None if source.run.closing else _text(source.run.stop_when),
         "closing": source.run.closing.text if source.run.closing else None,

@@ -16,6 +16,7 @@ from nextevent.experiment.planning.cautions import cautions
 from nextevent.experiment.planning.forecast import Forecast, forecast_of
 from nextevent.experiment.planning.scenarios import BASE, Plan, Variant, plan_of
 from nextevent.experiment.planning.theory import law_of
+from nextevent.experiment.planning.timetables import calendar_doubts
 from nextevent.language.model import Model
 from nextevent.language.nodes import Mapping, Node, mapping_of, replaced, typed_at
 from nextevent.language.overrides import with_parameter
@@ -120,9 +121,8 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
     if expansion.network:
-        problems.extend(
-            each for scenario in scenarios for each in cautions(Amounts(expansion.network, scenario.program))
-        )
+        for amounts in (Amounts(expansion.network, scenario.program) for scenario in scenarios):
+            problems.extend([*cautions(amounts), *calendar_doubts(amounts)])
     if base.model.run.is_long:
         problems.extend(_forecast_doubts(scenarios))
     return Study(tuple(settings), expansion, base, scenarios, plan, compare, goals, logged, tuple(problems))

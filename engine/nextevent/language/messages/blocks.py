@@ -93,7 +93,8 @@ MESSAGES = {
         "`{text}` is not a time of this calendar", "Write times like `08:30`, `08:00-12:00`, `Mon-Fri` or `90 min`."
     ),
     "calendar-overlap": Message(
-        "`{text}` overlaps `{other}`", "Give each stretch of time once. A range past midnight runs into the next day."
+        "`{text}` overlaps `{other}`",
+        "Give each time once. A range past midnight runs into the next day. For shifts that overlap, use `shifts`.",
     ),
     "beyond-cycle": Message(
         "`{text}` lies beyond the time after which the calendar repeats", "Set that with `every:`."
@@ -103,5 +104,31 @@ MESSAGES = {
         "no times with values were found here", "A calendar has a time on each line or row, and its value beside it."
     ),
     "which-calendar": Message("several columns could be meant: {known}", "Name one with `column:`."),
+    "ambiguous-day": Message(
+        "`{text}` could be more than one day", "Write its name more fully, such as `Tue` or `Sat`."
+    ),
+    "ambiguous-half": Message("`{text}` could be before or after noon", "Write am or pm, or count the hours to 24."),
+    "ambiguous-hour": Message(
+        "in `{text}` the fraction could be minutes, or part of an hour", "Write the times like `08:30`."
+    ),
+    "extra-times": Message(
+        "a row can have one column of days, and a time or a range, and `{text}` is one more",
+        "Give each stretch of time a row of its own.",
+    ),
+    "row-without-time": Message("this row has a value, and a time is missing", "Fill it in, or remove the row."),
+    "row-left-out": warning("this row {reason}, and is left out"),
+    "column-left-out": warning("the column `{column}` {reason}"),
+    "past-midnight": warning(
+        "`{text}` is read as early on {days} itself, and not in the night after",
+        "For the night after, put it under the next day, or write a range such as `22:00-02:00`.",
+    ),
+    "runs-all-night": warning(
+        "`{name}` has no row for the night, so its last value, {value}, holds until {morning}",
+        "If it closes, add a row with 0 at the closing time, such as {due}. If this is meant, add a row for 00:00.",
+    ),
+    "other-weekday": warning(
+        "the times of `{text}` begin on a {day}, and the model puts them on Monday, where `{calendar}` differs",
+        "To keep them on their dates, give `run` a `start` with a date.",
+    ),
     "empty-calendar-cell": Message("this time has no value", "For none, write 0."),
 }

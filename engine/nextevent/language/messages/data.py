@@ -54,10 +54,31 @@ MESSAGES = {
     ),
     "mostly-unreadable": Message("{count} of the {total} cells in {where} are not {kind}, such as `{text}`"),
     "cells-left-out": warning("left out of {where}: {count} {reason} ({places})"),
-    "sorted-times": warning("the times in {where} are not in order, and were sorted to find the gaps"),
+    "sorted-times": warning("the times in {where} are not in order, and were sorted"),
     "other-time-unit": warning(
-        "`{text}` is in {unit} and the model in {model_unit}, and plain numbers are not converted",
-        "Scale the input that uses it, and change this `unit`.",
+        "`{column}` is in {unit}, and its numbers are taken as they are, not converted to {model_unit}",
+        "Under `data`, write `convert: true`, or give `--convert`. If you scale them yourself, `convert: false`.",
+    ),
+    "no-unit-to-convert": Message(
+        "the heading `{column}` names no unit of time to convert from", "Give it under `data`, as in `unit: seconds`."
+    ),
+    "cannot-combine": Message(
+        "the columns of `{column}` cannot be put together",
+        "Add a time to a date, or two of a kind. In `end - start`, write both sides alike.",
+    ),
+    "no-rows-chosen": Message("no row is left by `where`", "Look at how the values are spelt in the file."),
+    "bad-comparison": Message("`{text}` does not compare with a number, a time or a date"),
+    "half-of-day": warning("`{text}` is read as {time}", "To leave no doubt, write am or pm."),
+    "times-guessed": warning(
+        "`{text}` is read as the time of day {time}", _SAY.format(key="times", one="clock", other="plain")
+    ),
+    "times-guessed: plain": warning(
+        "`{text}` is read as a time since the start, which does not come round again, and not as {time}",
+        "Say which, as `times: clock` or `times: plain`.",
+    ),
+    "gaps-not-steady": warning(
+        "the gaps of `{text}` {why}, so drawing from them at random gives a wrong number of arrivals in an hour",
+        "`nextevent fit` with `--as gaps` gives the calendar of rates to use instead.",
     ),
     "too-few-values": Message("a fit needs at least {least} values, and {where} has {count}"),
     "no-spread": Message(
