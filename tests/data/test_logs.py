@@ -197,3 +197,9 @@ def test_days_that_vary_and_days_that_are_missing_are_found():
     assert [each.days for each in found.profiles] == [(0, 1, 2, 3, 4), (5, 6)] and found.days_missing == 1
     assert found.day_variance == pytest.approx(1 / 25, rel=4 * (2 / 200) ** 0.5)
     assert (found.profiles[0].starts / HOUR).tolist() == [0, 9, 12, 14, 17]
+
+
+def test_a_sheet_of_scenarios_names_its_total_and_takes_spanish_headings():
+    save("Escenario;n;Notas|poco;1;x|average;2;|Total;3;|-----")
+    found = study("parameters: {n: 1}\nevents: {start: }\nmeasures: {x: n}\nscenarios: data.csv")
+    assert ([each.name for each in found.scenarios], found.warnings[0].code) == (["poco", "average"], "row-left-out")

@@ -159,6 +159,8 @@ def test_plain_times_stay_plain():
         ("time,Mon-Fri,Other|8-16,2,1", "bad-calendar-time", "Other"),
         ("day,time,n|M-F,8-16,2|S,9-12,1", "ambiguous-day", "S"),
         ("day,time,n|M-S,8-16,2", "ambiguous-day", "M-S"),
+        ("day,time,n|Mon Fri,8-16,2", "ambiguous-day", "Mon Fri"),
+        ("time,n|8-12,#REF!|12-16,2", "not-a-value", "#REF!"),
         ("hour,n|8.00,2|12.50,0", "ambiguous-hour", "12.50"),
         ("day,time,n|Mon,9-5,2|Tue,1-5,1", "ambiguous-half", "`1`"),
         ("from,to,n|9:00,5:00,2|8:00,4:00,1", "ambiguous-half", "8:00"),

@@ -139,7 +139,7 @@ def test_a_run_stops_when_the_page_hangs_up():
         ("Service time (s)", "seconds", 0.5),
         ("service_min", "minutes", 30),
         ("calls per hour", "", 30),
-        ("hours", "", 30),
+        ("hour", "", 30),
     ],
 )
 def test_the_unit_that_a_heading_names_is_converted_on_insertion(ask, folder, heading, unit, mean):

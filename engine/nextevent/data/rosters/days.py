@@ -72,6 +72,8 @@ def _readings(text: str, language: str) -> set[Days]:
             return set()
     if is_range or not items:
         return set()
+    if len(tokens) == 2 == len(items):  # `Mon Fri` may have lost a dash.
+        return {days for a, b in product(*items) for days in (a + b, _from_to(a, b)) if days and a != b}
     found = {sum(each, ()) for each in islice(product(*items), MOST_READINGS)}
     return {days for days in found if len(set(days)) == len(days)}
 

@@ -87,7 +87,7 @@ def _listed(document: Node, problems: Problems) -> tuple[list[Variant], Path | N
         return variants or [Variant(BASE, node.span)], None
     path, parameters = named_file(file.text, file.span), [key.text for key, _ in document["parameters"].pairs()]
     variants = []
-    for row in read_rows(path, reading_of(node, document), parameters, MOST_SCENARIOS, file.span):
+    for row in read_rows(path, reading_of(node, document), parameters, MOST_SCENARIOS, file.span, problems):
         values = tuple(
             Entry(Scalar(span, name), _cell(value, span, problems)) for name, (value, span) in row.values.items()
         )

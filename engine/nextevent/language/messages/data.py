@@ -66,6 +66,7 @@ MESSAGES = {
         "the columns of `{column}` cannot be put together",
         "Add a time to a date, or two of a kind. In `end - start`, write both sides alike.",
     ),
+    "not-a-value": Message("`{text}` stands where a number is needed", "Put in the value, or 0 for none."),
     "no-rows-chosen": Message("no row is left by `where`", "Look at how the values are spelt in the file."),
     "bad-comparison": Message("`{text}` does not compare with a number, a time or a date"),
     "half-of-day": warning("`{text}` is read as {time}", "To leave no doubt, write am or pm."),
