@@ -130,7 +130,13 @@ def _event(event: EventRecord, edges: list[tuple[EdgeRecord, str]]) -> Passage:
 
 
 def _setting(opening: str, written: Any, depth: int = 0) -> Iterator[tuple[int, str]]:
-    if isinstance(written, list):
+    if isinstance(written, list) and any(isinstance(each, dict) for each in written):
+        yield depth, f"{opening}:"
+        for each in written:
+            for key, inner in each.items() if isinstance(each, dict) else ():
+                yield from _setting(key, inner, depth + 1)
+            yield from () if isinstance(each, dict) else [(depth + 1, _statement(str(each)))]
+    elif isinstance(written, list):
         yield depth, f"{opening}: {', '.join(_statement(x)[:-1] if isinstance(x, str) else str(x) for x in written)}."
     elif not isinstance(written, dict):
         yield depth, f"{opening}: {_expression(str(written))}."
