@@ -6,7 +6,8 @@ from functools import cache
 
 from nextevent.portable import Array, wrap
 from nextevent.randomness.generator import OneCycle, Period, UnusableGenerator, fraction
-from nextevent.randomness.periods import is_prime, least_period, multiple_of_any_period, primes_of
+from nextevent.randomness.periods import least_period, multiple_of_any_period
+from nextevent.randomness.primes import is_prime, primes_of
 
 LARGEST_MODULUS = 2**62
 # Any congruential sequence is on its cycle after this many steps.

@@ -4,24 +4,11 @@ import math
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
+from nextevent.randomness.primes import primes_of
+
 State = TypeVar("State", bound=Hashable)
 
 LONGEST_SEARCH = 300_000
-# A number with a composite part larger than this may take too long to factor.
-LARGEST_FACTORED = 2**90
-
-
-def primes_of(number: int) -> list[int] | None:
-    from sympy import factorint, isprime
-
-    parts = list(factorint(number, limit=2**16))
-    if any(part > LARGEST_FACTORED and not isprime(part) for part in parts):
-        return None
-    return sorted({int(prime) for part in parts for prime in factorint(part)})
-
-
-def is_prime(number: int) -> bool:
-    return primes_of(number) == [number]
 
 
 def least_period(multiple: int, primes: Iterable[int], returns_after: Callable[[int], bool]) -> int:

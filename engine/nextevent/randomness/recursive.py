@@ -6,7 +6,8 @@ from operator import mul
 from nextevent.portable import Array
 from nextevent.randomness.congruential import LARGEST_MODULUS, multiply_mod
 from nextevent.randomness.generator import OneCycle, Period, Stream, UnusableGenerator, fraction
-from nextevent.randomness.periods import least_period, primes_of, searched
+from nextevent.randomness.periods import least_period, searched
+from nextevent.randomness.primes import primes_of, primes_of_power_less_one
 from nextevent.randomness.recurrence import Recurrence
 
 LONGEST_LAG = 128
@@ -86,9 +87,9 @@ def _period(recurrence: Recurrence, start: tuple[int, ...], digits: int) -> Peri
 
     # For m a power of a prime p, and a polynomial that is irreducible modulo p.
     if len(bases := primes_of(m) or []) == 1 and returns_after(longest := (bases[0] ** order - 1) * (m // bases[0])):
-        if (primes := primes_of(longest)) is None:
+        if (primes := primes_of_power_less_one(bases[0], order)) is None:
             return Period(None, f"it divides a number of {len(str(longest))} digits, which is too hard to factor")
-        length = least_period(longest, primes, returns_after)
+        length = least_period(longest, [*bases, *primes], returns_after)
         return Period(length, "the longest possible" if length == longest else f"the longest possible is {longest:,}")
 
     def step(values: tuple[int, ...]) -> tuple[int, ...]:
