@@ -11,6 +11,7 @@ from nextevent.experiment.running.execution import Execution
 from nextevent.language.overrides import as_setting
 from nextevent.language.problems import RunError
 from nextevent.results import Results
+from nextevent.stacks import on_deep_stack
 
 
 def run(
@@ -33,7 +34,7 @@ def run(
         raise ValueError(f"workers must be at least 1, and is {workers}")
     shorthands = {"run.replications": replications, "run.seed": seed}
     values = {**(set or {}), **{name: value for name, value in shorthands.items() if value is not None}}
-    study = load_study(path, [as_setting(name, value) for name, value in values.items()])
+    study = on_deep_stack(load_study)(path, [as_setting(name, value) for name, value in values.items()])
     with connected(cluster) as reached:
         found = conduct(study, Execution(engine, workers, cluster=reached))
     if found.failures:

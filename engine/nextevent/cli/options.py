@@ -27,8 +27,9 @@ def run_settings(**run_keys: object) -> list[str]:
 def load(model: str, settings: Sequence[str], *, logged: bool = False, **run_keys: int | None) -> "Study":
     """Prints the model's warnings."""
     from nextevent.experiment.planning.study import load_study
+    from nextevent.stacks import on_deep_stack
 
-    study = load_study(model, [*settings, *run_settings(**run_keys)], logged=logged)
+    study = on_deep_stack(load_study)(model, [*settings, *run_settings(**run_keys)], logged=logged)
     warn(study.warnings)
     return study
 

@@ -9,6 +9,7 @@ from nextevent.experiment.precision import replicate_until_precise
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.series import Series
 from nextevent.experiment.warmup import PILOT_OFFSET, after_warmup, find_warmup
+from nextevent.stacks import on_deep_stack
 
 # A few replications cannot show their own skewness, so more are made for that alone where it costs this little.
 PROBE_EVENTS, PROBE_SIZES, PROBED_BELOW = 50_000, (100, 1000), 100
@@ -31,7 +32,7 @@ def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> 
     except KeyboardInterrupt:
         raise Stopped(lambda: _so_far(study, runs)) from None
     runs.doubts += execution.cluster.doubts if execution.cluster else ()
-    return findings_of(study, runs, illustrated=illustrated)
+    return on_deep_stack(findings_of)(study, runs, illustrated=illustrated)
 
 
 def _replicate(study: Study, execution: Execution, runs: Runs) -> None:
@@ -69,4 +70,4 @@ def _so_far(study: Study, runs: Runs) -> Findings | None:
     cut = {name: series.unbroken() for name, series in runs.series.items()}
     if not any(series.done and not series.failure for series in cut.values()):
         return None
-    return findings_of(study, replace(runs, series=cut, probes={}, partial=True), illustrated=True)
+    return on_deep_stack(findings_of)(study, replace(runs, series=cut, probes={}, partial=True), illustrated=True)

@@ -18,6 +18,7 @@ from nextevent.report.graph import graph_svg
 from nextevent.report.overview import overview_svg
 from nextevent.report.page import report_page
 from nextevent.report.templates import code_spans, render
+from nextevent.stacks import on_deep_stack
 from nextevent.studio.controls import controls
 from nextevent.studio.editing import document_of, takes_scenarios, with_scenario
 from nextevent.studio.folder import Folder
@@ -36,6 +37,7 @@ class Draft:
     text: str
     moved: Mapping[str, str]
 
+    @on_deep_stack
     def study(self, *, compared: bool = False) -> Study:
         """`compared` sets the moved parameters beside the model's own scenarios, if it lists any."""
         text, settings = self.text, [f"{name}={value}" for name, value in self.moved.items()]
@@ -66,6 +68,7 @@ def listed_problems(problems: Iterable[Problem], name: str) -> list[Json]:
     return listed
 
 
+@on_deep_stack
 def outline(draft: Draft) -> Json:
     study = draft.study()
     graph = describe_graph(study.scenarios[0].program)

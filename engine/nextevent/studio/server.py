@@ -3,14 +3,12 @@
 import logging
 import secrets
 import socket
-import threading
 from pathlib import Path
 
 from flask import Flask, Response, abort, request
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from nextevent.data.tables import LARGEST_FILE
-from nextevent.experiment.running.workers import STACK_BYTES
 from nextevent.studio.folder import Folder
 from nextevent.studio.routes import routes
 
@@ -53,7 +51,6 @@ def create_app(folder: Folder, token: str, port: int, opening: dict[str, str]) -
 def listen(folder: Path, port: int | None, opening: dict[str, str]) -> tuple[BaseWSGIServer, str]:
     """The server, not yet serving, and the address of its page. Raises `OSError` if the port asked for is taken."""
     logging.getLogger("werkzeug").setLevel(logging.ERROR)  # Its log of requests would show the token.
-    threading.stack_size(STACK_BYTES)
     try:
         listener = socket.create_server((LOOPBACK, USUAL_PORT if port is None else port))
     except OSError:

@@ -17,6 +17,7 @@ from nextevent.runtime import remote
 from nextevent.runtime.arithmetic import arithmetic_digest
 from nextevent.runtime.contract import Interrupted, Job, Outcome
 from nextevent.runtime.engines import Engine
+from nextevent.stacks import on_deep_stack
 from nextevent.version import VERSION
 
 CONNECTING_SECONDS, FIRST_WORKER_SECONDS, CLOSING_SECONDS = 10, 30, 0.5
@@ -49,7 +50,8 @@ class Cluster:
     def prepare(self, engine: str, table: RoutineTable) -> Engine:
         """The table holds the model's data. Its faults go without their messages, which only this side needs."""
         bare = replace(table, faults=tuple(replace(each, problem=Problem("", self.nowhere)) for each in table.faults))
-        parcel = zlib.compress(pickle.dumps(bare), 1)
+        with self.reaching():
+            parcel = zlib.compress(on_deep_stack(pickle.dumps)(bare), 1)
         order = remote.Order(VERSION, self.study, uuid.uuid4().hex, engine)
         return lambda job: _RemoteMachine(self, order, parcel, job)
 

@@ -11,8 +11,6 @@ from nextevent.runtime.contract import Interrupted, Job, Machine
 
 POLL_SECONDS = 0.1
 MOST_WORKERS = 1024
-# The Python runtime's frames for a deep expression; some systems give a thread far less.
-STACK_BYTES = 64 * 2**20
 
 # Called now and then with the replications done, a part of one counting as a fraction, and the number wanted.
 Progress = Callable[[float, int], None]
@@ -51,12 +49,8 @@ class _Crew:
         self.error: BaseException | None = None
 
     def start(self) -> None:
-        usual = threading.stack_size(STACK_BYTES)
-        try:
-            for _ in range(self.size):
-                threading.Thread(target=self.work, daemon=True).start()
-        finally:
-            threading.stack_size(usual)
+        for _ in range(self.size):
+            threading.Thread(target=self.work, daemon=True).start()
 
     def work(self) -> None:
         try:

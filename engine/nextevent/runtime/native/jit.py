@@ -9,6 +9,7 @@ from functools import cache, lru_cache
 from llvmlite import binding as llvm
 
 from nextevent.runtime.native.intrinsics import c_library_symbols
+from nextevent.stacks import on_deep_stack
 
 # Calling through CFUNCTYPE lets go of the GIL.
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p)
@@ -26,6 +27,7 @@ def _prepare() -> None:
 
 
 class MachineCode:
+    @on_deep_stack
     def __init__(self, text: str, entry: str, *, optimised: bool) -> None:
         _prepare()
         features = llvm.get_host_cpu_features().flatten()

@@ -16,10 +16,13 @@ from nextevent.runtime.native.kernel.ring import Ring
 from nextevent.runtime.native.kernel.world import FIRST_FAULT, GO_ON, INTERRUPTED, NEEDS_NO_TEST, World
 from nextevent.runtime.native.pointers import fields, offset_of, words_in
 from nextevent.runtime.native.program import Assembled
+from nextevent.stacks import on_deep_stack
 
 _HOST = ctypes.CFUNCTYPE(ctypes.c_int64, ctypes.c_int64, ctypes.c_int64)
 _AT = {name: field.offset for name, field in fields(World).items()}
 _NO_LIMIT = 2**62
+# Plain code keeps each value of a routine on the stack, where a few per cent of the assembly's length may be needed.
+_LONG_ASSEMBLY = 5_000_000
 
 
 class NativeEngine:
@@ -104,7 +107,8 @@ class NativeMachine:
             world[_AT[name]] = value
         world[offset_of(World, "calendar", "room")] = limits.pending_events
         world[offset_of(World, "memory", "host")] = ctypes.cast(host, ctypes.c_void_p).value or 0
-        status = code.run(world.ctypes.data, self.cells.ctypes.data)
+        run = on_deep_stack(code.run) if len(self.engine.tiers.text) > _LONG_ASSEMBLY else code.run
+        status = run(world.ctypes.data, self.cells.ctypes.data)
         if status == INTERRUPTED:
             raise Interrupted
         events = int(world[_AT["events"]])
