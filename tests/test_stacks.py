@@ -1,5 +1,3 @@
-import subprocess
-import sys
 import threading
 from pathlib import Path
 
@@ -7,13 +5,16 @@ import pytest
 
 from helpers import bundled, results
 from nextevent.stacks import on_deep_stack
+from systems import run_script
 
 # The command runs where a thread has as little stack as any system gives.
 ON_SMALL_STACKS = """
 import threading, scipy.stats
 from nextevent.cli import commands
 threading.stack_size(256 * 1024)
-threading.Thread(target=commands, kwargs={"standalone_mode": False}).start()
+thread = threading.Thread(target=commands, kwargs={"standalone_mode": False})
+thread.start()
+thread.join()
 """
 TO_THE_LIMIT = """
 import sys
@@ -39,13 +40,12 @@ def test_a_deep_model_runs_however_small_the_stacks_are(kind, engine):
         f"state: {{x: 1, y: 0}}\ninputs:\n  a0: x + random()\n{inputs}"
         "events: {start: {do: [x = 2, y = a8]}}\nmeasures: {last: y}\nrun: {replications: 1}\n"
     )
-    command = [sys.executable, "-c", ON_SMALL_STACKS, "run", "deep.yaml", "--engine", engine]
-    done = subprocess.run(command, capture_output=True)
+    done = run_script(ON_SMALL_STACKS, "run", "deep.yaml", "--engine", engine)
     assert (done.returncode, Path("deep.html").exists()) == (0, True), done.stderr
 
 
 def test_the_limit_of_recursion_comes_before_the_end_of_a_deep_stack():
-    assert subprocess.run([sys.executable, "-c", TO_THE_LIMIT], capture_output=True).stdout.strip() == b"refused"
+    assert run_script(TO_THE_LIMIT).stdout == "refused\n"
 
 
 def test_workers_start_with_the_usual_stack(monkeypatch):

@@ -47,7 +47,7 @@ def primes_of(number: int) -> list[int] | None:
 
 
 def primes_of_power_less_one(base: int, exponent: int) -> list[int] | None:
-    """Of base^exponent - 1. It comes in smaller pieces, since base^d - 1 divides it for each d that divides exponent."""
+    """Of base^exponent - 1. It comes in pieces, since base^d - 1 divides it if d divides the exponent."""
     primes: set[int] = set()
     for d in range(1, exponent + 1):
         if exponent % d == 0:

@@ -28,6 +28,7 @@ _LONG_ASSEMBLY = 5_000_000
 class NativeEngine:
     """A table as machine code. Call it with a job to get a machine."""
 
+    @on_deep_stack
     def __init__(self, table: RoutineTable) -> None:
         assembled = Assembled(table)
         self.layout, self.queues = assembled.layout, assembled.queues
