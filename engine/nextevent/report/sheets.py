@@ -12,7 +12,6 @@ from nextevent.report.sentences import all_effects, moment
 
 Table = Iterable[Sequence[Any]]
 
-ROWS_IN_A_SHEET = 1_048_576
 _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 _ESTIMATE = (
     "mean",
@@ -114,34 +113,6 @@ def csv_text(table: Table) -> str:
 
 
 def workbook(tables: Mapping[str, Table]) -> bytes:
-    """A table too long for one sheet goes on in the next."""
-    import xlsxwriter
+    from nextevent.report.workbook import workbook_bytes
 
-    data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"constant_memory": True}) as book:
-        bold = book.add_format({"bold": True})
-        for name, table in tables.items():
-            rows = iter(table)
-            headings, sheet = next(rows), None
-            for index, row in enumerate(rows):
-                part, line = divmod(index, ROWS_IN_A_SHEET - 1)
-                if line == 0:
-                    sheet = _sheet(book, f"{name} {part + 1}" if part else name, headings, bold)
-                _write_row(sheet, line + 1, row)
-            if sheet is None:
-                _sheet(book, name, headings, bold)
-    return data.getvalue()
-
-
-def _sheet(book: Any, name: str, headings: Sequence[Any], bold: Any) -> Any:
-    sheet = book.add_worksheet(name)
-    sheet.freeze_panes(1, 0)
-    sheet.set_column(0, len(headings) - 1, 18)
-    _write_row(sheet, 0, headings, bold)
-    return sheet
-
-
-def _write_row(sheet: Any, line: int, row: Sequence[Any], style: Any = None) -> None:
-    for column, cell in enumerate(map(_plain, row)):
-        if cell is not None:
-            (sheet.write_string if isinstance(cell, str) else sheet.write_number)(line, column, cell, style)
+    return workbook_bytes({name: ([*map(_plain, row)] for row in table) for name, table in tables.items()})
