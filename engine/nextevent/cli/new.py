@@ -16,12 +16,14 @@ from nextevent.resources import SCHEMA, bundled_models
 def command(name: str, example: str) -> None:
     """Write NAME.yaml, a working model to start from."""
     from nextevent.language.text import locate, read_source
+    from nextevent.report.shells import command_lines, file_word
 
-    file = name if name.endswith((".yaml", ".yml")) else f"{name}.yaml"
+    file = name if name.lower().endswith((".yaml", ".yml")) else f"{name}.yaml"
     check_outputs([file], [])
     if Path(file).exists():
         raise refusal("cannot-write", Source(file, "").span(), reason="it exists already, and is left as it is")
     text = read_source(bundled_models().get(example) or locate(example)).text
     # Editors with a YAML language server read this line, and then complete and explain keys.
     write(file, f"# yaml-language-server: $schema={SCHEMA.as_uri()}\n{text}")
-    click.echo(f"Wrote {file}. Edit it, then: nextevent run {file}")
+    lines = command_lines("nextevent", ["run", file_word(file)])
+    click.echo(f"Wrote {file}. Edit it, then: {lines.get('', 'nextevent run MODEL')}")

@@ -1,11 +1,11 @@
 """The results in words, for the terminal and the page alike. `Backticks` mark names."""
 
-import shlex
 from collections.abc import Iterator
 from datetime import date
 
 from nextevent.document.study import ComparisonRecord, Document, EffectRecord, ScenarioRecord
 from nextevent.report.figures import Estimated, Shown, beside, exists, figure, p_value, percent
+from nextevent.report.shells import command_lines, file_word
 from nextevent.units import DAY, clock_text, seconds_in
 from nextevent.wording import counted, listed, some_of
 
@@ -279,6 +279,6 @@ def conclusions(document: Document) -> Iterator[str]:
     yield from checks(scenarios[0])
 
 
-def repeat_command(document: Document) -> str:
+def repeat_commands(document: Document) -> dict[str, str]:
     settings = [word for setting in document["model"]["settings"] for word in ("--set", setting)]
-    return shlex.join(["nextevent", "run", document["model"]["file"], *settings])
+    return command_lines("nextevent", ["run", file_word(document["model"]["file"]), *settings])
