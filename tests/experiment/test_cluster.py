@@ -9,21 +9,25 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from distributed import Client, LocalCluster
 
 import nextevent
 from helpers import bundled, cli
 from nextevent.experiment.conduct import conduct
 from nextevent.experiment.planning.study import load_study
-from nextevent.experiment.running import cluster
+from nextevent.experiment.running import cluster, journal, series
 from nextevent.experiment.running.execution import Execution
+
+distributed = pytest.importorskip("distributed", reason="Dask is not installed.")
 
 LOOPBACK = {"host": "127.0.0.1", "scheduler_port": 0, "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
 
 
 @pytest.fixture(scope="module")
 def client():
-    with LocalCluster(n_workers=2, **LOOPBACK) as local, Client(local, set_as_default=False) as client:
+    with (
+        distributed.LocalCluster(n_workers=2, **LOOPBACK) as local,
+        distributed.Client(local, set_as_default=False) as client,
+    ):
         yield client
 
 
@@ -103,3 +107,38 @@ def test_a_worker_that_rounds_differently_gets_a_warning(client, monkeypatch):
         "warning[other-arithmetic]"
         in cli("run", "small_bank", "--json", "-", "--cluster", client.scheduler.address).stderr
     )
+
+
+def test_a_scheduler_of_another_version_is_named_before_it_is_spoken_to(client, monkeypatch):
+    def identity_without_arguments():
+        return {}
+
+    handlers = client.cluster.scheduler.handlers
+    monkeypatch.setitem(handlers, "versions", lambda: {"packages": {"distributed": "2024.8.0"}})
+    monkeypatch.setitem(handlers, "identity", identity_without_arguments)
+    refused = cli("run", "small_bank", "--cluster", client.scheduler.address)
+    assert refused.exit_code == 2
+    assert f"the scheduler has Dask 2024.8.0, and this computer has {distributed.__version__}" in refused.stderr
+
+
+def test_a_worker_of_another_version_is_named(client):
+    with pytest.raises(nextevent.ModelError, match=r"the worker \S+ has Dask \S+, and this computer has 1\.0"):
+        cluster._check_workers(cluster.Cluster(client, "here"), "1.0")
+
+
+def test_a_lost_scheduler_is_told_and_finished_work_is_kept(monkeypatch):
+    monkeypatch.setattr(journal, "SECONDS_BETWEEN_SAVES", 0)
+    monkeypatch.setattr(cluster, "CONNECTING_SECONDS", 3)
+    monkeypatch.setattr(series, "LARGEST_JOB", 1)
+    run = ["run", "small_bank", "--json", "-", "--replications", 1000]
+    with distributed.LocalCluster(n_workers=1, **LOOPBACK) as local, ThreadPoolExecutor() as pool:
+        running = pool.submit(cli, *run, "--cluster", local.scheduler_address)
+        eventually(lambda: list(Path().glob("*.unfinished/*/*.npz")))
+        local.close()
+        lost = running.result(timeout=120)
+    assert (lost.exit_code, lost.stdout) == (1, "")
+    assert "error[cluster-failed]" in lost.stderr
+    assert "Traceback" not in lost.stderr
+    resumed = cli(*run, "--resume")
+    assert "goes on from the work kept" in resumed.stderr
+    assert resumed.stdout == cli(*run).stdout

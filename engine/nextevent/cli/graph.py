@@ -17,13 +17,14 @@ def command(model: str, output: str | None, settings: tuple[str, ...]) -> None:
     """Draw a model's event graph as SVG."""
     from nextevent.experiment.conclusions.description import describe_graph
     from nextevent.report.graph import graph_svg
+    from nextevent.report.layout import graphviz_fault
 
     study = options.load(model, settings)
     output = output or f"{Path(study.model.source.name).stem}.svg"
     check_outputs([output], study.files)
     drawing = graph_svg(describe_graph(study.scenarios[0].program), gauges=False)
     if drawing is None:
-        raise refusal("cannot-draw", study.model.source.span())
+        raise refusal("cannot-draw", study.model.source.span(), reason=graphviz_fault() or "it is too large")
     write(output, str(drawing))
     if output != STANDARD_OUTPUT:
         click.echo(f"Graph: {output}")

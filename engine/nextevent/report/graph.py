@@ -6,14 +6,13 @@ import textwrap
 import unicodedata
 from collections.abc import Container
 from dataclasses import dataclass
-from importlib.util import find_spec
 from typing import NamedTuple
 
 from markupsafe import Markup
 
 from nextevent.compiler.checking.graph import ENABLES
 from nextevent.document.model import EdgeRecord, EventRecord, GraphRecord
-from nextevent.report.layout import Arc, Point, Vertex, lay_out
+from nextevent.report.layout import Arc, Point, Vertex, graphviz_fault, lay_out
 from nextevent.report.templates import render
 
 # Beyond these, Graphviz takes too long and the drawing says little.
@@ -61,7 +60,7 @@ class _Event:
 
 def can_draw(events: int, edges: int) -> bool:
     small = events <= MOST_EVENTS and edges <= MOST_EDGES
-    return small and find_spec("pygraphviz") is not None
+    return small and graphviz_fault() is None
 
 
 def gauges_beside(graph: GraphRecord, events: Container[str], prefix: str) -> list[Gauge]:

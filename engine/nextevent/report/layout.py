@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
 POINTS_PER_INCH = 72
@@ -51,6 +52,18 @@ class Layout:
     centres: list[Point]
     routes: list[Route]
     boxes: list[tuple[Point, Point]]  # The top left and the bottom right corner of each group.
+
+
+@cache
+def graphviz_fault() -> str | None:
+    """Why nothing can be laid out on this computer. pygraphviz may be there, and lack a library or a plugin."""
+    try:
+        lay_out([Vertex(1, Point(1, 1))], [])
+    except Exception as error:
+        if isinstance(error, ModuleNotFoundError) and error.name == "pygraphviz":
+            return "pygraphviz is not installed"
+        return f"pygraphviz is installed, but does not work ({' '.join(str(error).split())})"
+    return None
 
 
 def lay_out(vertices: Sequence[Vertex], arcs: Sequence[Arc], headings: Sequence[Point] = ()) -> Layout:

@@ -1,7 +1,8 @@
 """Choosing a runtime."""
 
 from collections.abc import Callable
-from importlib.util import find_spec
+from functools import cache
+from importlib import import_module
 
 from nextevent.compiler.routines.table import RoutineTable
 from nextevent.runtime.contract import Job, Machine
@@ -11,8 +12,14 @@ ENGINES = ("auto", "native", "python")
 Engine = Callable[[Job], Machine]
 
 
+@cache
 def native_is_available() -> bool:
-    return find_spec("llvmlite") is not None
+    """llvmlite may be absent, or be there and lack a library of the system."""
+    try:
+        import_module("llvmlite.binding")
+    except Exception:
+        return False
+    return True
 
 
 def prepare(engine: str, table: RoutineTable) -> Engine:

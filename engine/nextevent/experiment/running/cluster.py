@@ -1,18 +1,21 @@
 """Sending jobs to Dask distributed. To the threads that share out a study, a job there is one more machine."""
 
+import asyncio
 import logging
 import pickle
 import threading
 import uuid
 import zlib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
+from importlib.metadata import version
 from typing import Any
 
 from nextevent.compiler.routines.table import RoutineTable
-from nextevent.language.problems import Problem, RunError, refusal
-from nextevent.language.source import Source
+from nextevent.language.problems import ModelError, NexteventError, Problem, RunError, refusal
+from nextevent.language.source import Source, Span
 from nextevent.runtime import remote
 from nextevent.runtime.arithmetic import arithmetic_digest
 from nextevent.runtime.contract import Interrupted, Job, Outcome
@@ -20,7 +23,7 @@ from nextevent.runtime.engines import Engine
 from nextevent.stacks import on_deep_stack
 from nextevent.version import VERSION
 
-CONNECTING_SECONDS, FIRST_WORKER_SECONDS, CLOSING_SECONDS = 10, 30, 0.5
+ASKING_SECONDS, CONNECTING_SECONDS, FIRST_WORKER_SECONDS, CLOSING_SECONDS = 3, 10, 30, 0.5
 # One runs while the other travels.
 JOBS_FOR_A_THREAD = 2
 # A larger table goes only to a worker that says it lacks it.
@@ -42,7 +45,7 @@ class Cluster:
     def reaching(self) -> Iterator[None]:
         try:
             yield
-        except Interrupted:
+        except (Interrupted, NexteventError):
             raise
         except Exception as error:  # Dask raises whatever the network or a worker did.
             raise RunError([Problem("cluster-failed", self.nowhere, {"reason": _reason(error)})]) from None
@@ -104,18 +107,23 @@ def connected(address: str | None) -> Iterator[Cluster | None]:
         return
     nowhere = Source(address, "").span()
     try:
-        from distributed import Client
-    except ImportError:
-        raise refusal("no-dask", nowhere) from None
+        import distributed
+    except Exception as error:  # A broken installation can raise anything.
+        is_absent = isinstance(error, ModuleNotFoundError) and error.name == "distributed"
+        state = "is not installed" if is_absent else f"does not load ({_reason(error)})"
+        raise refusal("no-dask", nowhere, state=state) from None
+    ours = version("distributed")
+    if (theirs := _dask_of_scheduler(address)) not in (None, ours):
+        raise _other_dask(nowhere, "the scheduler", theirs, ours)
     try:
-        client = Client(address, timeout=CONNECTING_SECONDS, set_as_default=False)
+        client = distributed.Client(address, timeout=CONNECTING_SECONDS, set_as_default=False)
     except Exception as error:
         raise refusal("no-cluster", nowhere, reason=_reason(error)) from None
     cluster, log = Cluster(client, address), logging.getLogger("distributed.client")
     level = log.level
     log.setLevel(logging.CRITICAL)  # It would print a traceback when the scheduler is lost, which we tell in words.
     try:
-        _check_workers(cluster)
+        _check_workers(cluster, ours)
         yield cluster
     finally:
         with suppress(Exception):  # Dask itself cannot stop a task that has begun.
@@ -125,15 +133,35 @@ def connected(address: str | None) -> Iterator[Cluster | None]:
         log.setLevel(level)
 
 
-def _check_workers(cluster: Cluster) -> None:
-    from importlib.metadata import version
+def _dask_of_scheduler(address: str) -> str | None:
+    """Asked without a client, which cannot even connect to some other versions. None if there is no answer."""
+    from distributed import Security, rpc
 
-    try:
-        cluster.client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
-    except TimeoutError:
-        raise refusal("no-cluster", cluster.nowhere, reason="it has no workers") from None
+    async def ask() -> str:
+        async with rpc(address, connection_args=Security().get_connection_args("client")) as scheduler:
+            return str((await scheduler.versions())["packages"]["distributed"])
+
+    # A notebook's own thread has an event loop already. If this fails, the client will say why.
+    with ThreadPoolExecutor(1) as thread, suppress(Exception):
+        return thread.submit(asyncio.run, asyncio.wait_for(ask(), ASKING_SECONDS)).result()
+    return None
+
+
+def _other_dask(nowhere: Span, who: str, theirs: str, ours: str) -> ModelError:
+    return ModelError([Problem("no-cluster", nowhere, {"who": who, "theirs": theirs, "ours": ours}, case="other Dask")])
+
+
+def _check_workers(cluster: Cluster, our_dask: str) -> None:
     with cluster.reaching():
+        try:
+            cluster.client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
+        except TimeoutError:
+            raise refusal("no-cluster", cluster.nowhere, reason="it has no workers") from None
         versions = cluster.client.run(version, "nextevent", on_error="return")
+        dasks = cluster.client.run(version, "distributed", on_error="return")
+    for worker, theirs in dasks.items():
+        if isinstance(theirs, str) and theirs != our_dask:
+            raise _other_dask(cluster.nowhere, f"the worker {worker}", theirs, our_dask)
     for worker, theirs in versions.items():
         if theirs != VERSION and not isinstance(theirs, OSError):
             found = f"nextevent {theirs}" if isinstance(theirs, str) else "no nextevent"

@@ -19,10 +19,11 @@ _FILE = {
     "inputs-too-deep": Message("written out in full, the inputs are nested too deep to work out"),
     "alias-blow-up": Message("the aliases up to `{text}` expand to far more than a model can hold"),
     "no-native-engine": Message(
-        "the native engine needs llvmlite, which is not installed", "Leave out `--engine`, or choose `python`."
+        "the native engine needs llvmlite, which is missing or does not load",
+        "Leave out `--engine`, or choose `python`.",
     ),
     "cannot-draw": Message(
-        "the graph cannot be drawn: it is too large, or pygraphviz is not installed",
+        "the graph cannot be drawn: {reason}",
         "The report lists every edge in a table.",
     ),
     "bad-results": Message(

@@ -4,9 +4,14 @@ from nextevent.language.messages.message import Message, warning
 
 MESSAGES = {
     "no-dask": Message(
-        "a cluster needs Dask, which is not installed", "In the project: `pip install -e '.[cluster]'`."
+        "a cluster needs Dask, which {state}",
+        'In the project: `pip install ".[cluster]"`, or the same with `uv tool` or `pipx`.',
     ),
     "no-cluster": Message("the cluster cannot be used: {reason}"),
+    "no-cluster: other Dask": Message(
+        "the cluster cannot be used: {who} has Dask {theirs}, and this computer has {ours}",
+        "Install the same version everywhere. Here, that would be `pip install distributed=={theirs}`.",
+    ),
     "cluster-failed": Message("the cluster failed: {reason}"),
     "other-arithmetic": warning(
         "a worker's C library rounds differently from this computer's",
