@@ -10,7 +10,7 @@ from typing import Any, cast
 from nextevent.decoding import decode
 from nextevent.document.plain import plain
 from nextevent.document.study import FORMAT, Document
-from nextevent.files import write_atomically
+from nextevent.files import read_whole, write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
 from nextevent.report import findings, sentences, sheets
@@ -28,7 +28,7 @@ class Results:
         """Results that were saved as JSON. Raises `ModelError` if the file is something else."""
         nowhere = Source(str(path), "").span()
         try:
-            document = json.loads(decode(Path(path).read_bytes()))
+            document = json.loads(decode(read_whole(Path(path))))
         except OSError as error:
             raise refusal("unreadable-file", nowhere, reason=error.strerror) from None
         except (ValueError, RecursionError) as error:

@@ -2,7 +2,9 @@
 
 import codecs
 import json
+import mimetypes
 import threading
+from contextlib import suppress
 
 import pytest
 
@@ -66,10 +68,18 @@ def test_it_listens_on_loopback_with_a_new_token_each_time(folder):
         assert "error[port-taken]" in cli("studio", "--no-browser", "--port", first.socket.getsockname()[1]).stderr
 
 
+def test_no_link_is_followed_out_of_the_folder(ask, folder):
+    with suppress(OSError):
+        (folder / "link.yaml").symlink_to(folder.parent / "outside.yaml")
+    if not (folder / "link.yaml").is_symlink():
+        pytest.skip("This system, or this user, cannot make a symbolic link.")
+    assert code(ask("open", name="link.yaml")) == code(ask("save", name="link.yaml", text="")) == "outside-folder"
+    assert (folder.parent / "outside.yaml").read_text() == BANK
+
+
 def test_no_file_outside_the_folder_is_touched(ask, folder):
-    (folder / "link.yaml").symlink_to(folder.parent / "outside.yaml")
     (folder.parent / "times.csv").write_text("1\n2\n3\n")
-    for name in ("../outside.yaml", str(folder.parent / "outside.yaml"), "link.yaml"):
+    for name in ("../outside.yaml", str(folder.parent / "outside.yaml")):
         assert code(ask("open", name=name)) == "outside-folder"
         assert code(ask("save", name=name, text="")) == "outside-folder"
     assert code(ask("check", name="a.yaml", text=BANK + "data: {times: {file: ../times.csv}}")) == "outside-folder"
@@ -151,3 +161,13 @@ def test_the_unit_that_a_heading_names_is_converted_on_insertion(ask, folder, he
         each for each in results(text, illustrated=True)["model"]["distributions"] if each["name"] == "service"
     )
     assert service["shape"]["median"] == pytest.approx(mean)
+
+
+@pytest.mark.parametrize(
+    ("path", "kind"),
+    [("ace/ace.js", "text/javascript"), ("static/studio/main.js", "text/javascript"), ("static/style.css", "text/css")],
+)
+def test_the_type_of_a_script_or_style_is_not_the_one_on_the_systems_record(client, monkeypatch, path, kind):
+    monkeypatch.setattr(mimetypes, "guess_type", lambda *_, **__: ("text/plain", None))
+    with client.get(f"/token/{path}", headers={"Host": HOST}) as response:
+        assert (response.status_code, response.mimetype) == (200, kind)

@@ -1,14 +1,15 @@
 """The command line. A command imports what is heavy only when it runs."""
 
 import gc
-import io
 import os
 import sys
+from contextlib import suppress
 from typing import Any
 
 import click
 
 from nextevent.cli import check, examples, expand, fit, graph, new, report, rng, run, sample, studio, trace
+from nextevent.cli.streams import prepare_streams
 from nextevent.language.problems import NexteventError, RunError
 from nextevent.version import VERSION
 
@@ -31,9 +32,15 @@ class _Commands(click.Group):
         except MemoryError:
             click.echo("nextevent: the computer has run out of memory. Ask for fewer replications.", err=True)
             ctx.exit(STOPPED)
+        except BrokenPipeError:
+            raise  # Click ends quietly.
+        except OSError as error:
+            click.echo(f"nextevent: {error.filename or 'the system says'}: {error.strerror or error}", err=True)
+            ctx.exit(STOPPED)
         except KeyboardInterrupt:
-            click.echo("Stopped.", err=True)
-            sys.stdout.flush()
+            with suppress(OSError):  # Ctrl-C has also stopped whatever was reading.
+                click.echo("Stopped.", err=True)
+                sys.stdout.flush()
             os._exit(INTERRUPTED)  # A thread may still be inside LLVM, which a tidy exit would pull away from it.
 
 
@@ -48,9 +55,7 @@ for module in (run, studio, check, trace, expand, graph, report, fit, sample, rn
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # An old console may lack a letter of the model.
+    prepare_streams()
     # Speed: importing makes many objects and no garbage, so searching them for some is wasted.
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from nextevent.cli.outputs import STANDARD_OUTPUT, write
+from nextevent.cli.outputs import STANDARD_OUTPUT, write_each
+from nextevent.language.problems import RunError
 
 if TYPE_CHECKING:
     from nextevent.document.plain import Json
@@ -20,14 +21,19 @@ def deliver(
 ) -> None:
     from nextevent.document.plain import plain
 
-    document, talkative = plain(found), STANDARD_OUTPUT not in (report, json_file)
-    if json_file is not None:
-        write(json_file, json.dumps(document, allow_nan=False) + "\n")
-    if report is not None:
+    def page() -> str:
         from nextevent.report.page import input_page
 
-        write(report, input_page(template, document))
+        return input_page(template, document)
+
+    document, talkative = plain(found), STANDARD_OUTPUT not in (report, json_file)
+    try:
+        write_each([(json_file, lambda: json.dumps(document, allow_nan=False) + "\n"), (report, page)])
+    except RunError:
         if talkative:
-            click.echo(f"Report: {report}\n")
+            print_summary(document)
+        raise
     if talkative:
+        if report is not None:
+            click.echo(f"Report: {report}\n")
         print_summary(document)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from nextevent.cli.outputs import STANDARD_OUTPUT, beside_older, check_outputs, write
+from nextevent.cli.outputs import STANDARD_OUTPUT, Output, beside_older, check_outputs, write_each
 
 if TYPE_CHECKING:
     from nextevent.results import Results
@@ -44,21 +44,20 @@ class Exports:
         return STANDARD_OUTPUT not in self.files
 
     def check(self, others: list[str | None], inputs: Iterable[str | Path]) -> None:
-        check_outputs([*self.files, *others], inputs)
         if self.templates is not None:
-            from nextevent.report.templates import check_folder
+            from nextevent.report.templates import own_templates
 
-            check_folder(Path(self.templates))
+            inputs = [*inputs, *own_templates(Path(self.templates))]
+        check_outputs([*self.files, *others], inputs)
 
     def beside_older(self) -> "Exports":
         json, csv, xlsx, report = (file and beside_older(file) for file in self.files)
         return Exports(json, csv, xlsx, report, self.templates)
 
-    def write(self, results: "Results", *, quietly: bool = False) -> None:
+    def write(self, results: "Results", log: Output | None = None) -> None:
         forms: list[Callable[[], str | bytes]] = [results.to_json, results.to_csv, results.to_xlsx]
         forms.append(partial(results.to_html, self.templates))
-        for file, content in zip(self.files, forms, strict=True):
-            if file is not None:
-                write(file, content())
-        if self.report is not None and self.talkative and not quietly:
+        outputs: list[Output] = [*zip(self.files, forms, strict=True), *([log] if log else [])]
+        write_each(outputs)
+        if self.report is not None and all(file != STANDARD_OUTPUT for file, _ in outputs):
             click.echo(f"Report: {self.report}")

@@ -39,10 +39,11 @@ def command(
     from nextevent.experiment.inputs import examine_generator
 
     chosen = options.run_settings(seed=seed, **{"generator.type" if constants else "generator": generator})
+    check_outputs([report, json_file], [])
     found = examine_generator(count, [*chosen, *(f"run.generator.{constant}" for constant in constants)])
     if report is None and json_file is None:
         report = f"{found['generator']}.html"
-    check_outputs([report, json_file], [])
+        check_outputs([report], [])
     documents.deliver(found, _print_summary, "rng.html", report, json_file)
 
 

@@ -1,5 +1,6 @@
 """`nextevent run`. This is the whole pipeline."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,7 +8,7 @@ import click
 
 from nextevent.cli import options
 from nextevent.cli.exports import Exports, export_options
-from nextevent.cli.outputs import STANDARD_OUTPUT, beside_older, write
+from nextevent.cli.outputs import STANDARD_OUTPUT, beside_older
 from nextevent.language.problems import RunError
 
 if TYPE_CHECKING:
@@ -59,15 +60,15 @@ def command(
     exports = Exports(json, csv, xlsx, report or (None if json else f"{name}.html"), templates)
     exports.check([log], study.files)
     if engine == "auto" and Execution().chosen_engine() == "python":
-        options.note("llvmlite is not installed, so this uses the Python engine: same results, far slower.")
+        options.note("llvmlite is missing or does not load, so this uses the Python engine: same results, far slower.")
     with keeping(study, Path(f"{name}.unfinished"), resume=resume) as journal:
         try:
             with connected(cluster) as reached, progress_bar() as progress:
                 found = conduct(study, Execution(engine, workers, progress, reached, journal))
         except Stopped as stopped:
             journal.save()
-            if journal.is_long and (partial := stopped.so_far()):
-                _hand_over(partial, exports.beside_older(), log and beside_older(log), log_by)
+            if journal.is_long and (so_far := stopped.so_far()):
+                _hand_over(so_far, exports.beside_older(), log and beside_older(log), log_by)
             raise
         journal.save()
         try:
@@ -76,6 +77,8 @@ def command(
             if exports.talkative and log != STANDARD_OUTPUT:  # Only the summary went unread.
                 journal.discard()
             raise
+        except RunError as unwritten:
+            raise RunError([*unwritten.problems, *found.failures]) from None
     if found.failures:
         raise RunError(found.failures)
 
@@ -92,14 +95,12 @@ def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str
             print_summary(plain(found.document))
         options.warn(found.doubts)
     finally:  # The files are written even if whatever reads the summary has gone.
-        if log is not None:
-            _write_log(log, log_by, found)
-        exports.write(results, quietly=log == STANDARD_OUTPUT)
+        exports.write(results, None if log is None else (log, partial(_log, log, log_by, found)))
 
 
-def _write_log(file: str, row: str, found: "Findings") -> None:
+def _log(file: str, row: str, found: "Findings") -> str | bytes:
     from nextevent.experiment.running import logs
     from nextevent.report import sheets
 
     table = (logs.by_entity if row == "entity" else logs.by_observation)(found.series)
-    write(file, sheets.workbook({"Log": table}) if file.lower().endswith(".xlsx") else sheets.csv_text(table))
+    return sheets.workbook({"Log": table}) if file.lower().endswith(".xlsx") else sheets.csv_text(table)

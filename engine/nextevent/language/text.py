@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from nextevent.decoding import decode
+from nextevent.files import read_whole
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source, Span
 from nextevent.resources import bundled_models
@@ -43,8 +44,7 @@ def locate(model: str | Path) -> Path:
 def read_source(path: Path, boundary: Path | None = None) -> Source:
     nowhere = Source(str(path), "").span()
     try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
+        data = read_whole(path, LARGEST_FILE + 1)
     except OSError as error:
         raise refusal("unreadable-file", nowhere, reason=error.strerror) from None
     if len(data) > LARGEST_FILE:

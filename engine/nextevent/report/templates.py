@@ -22,6 +22,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from nextevent.decoding import decode
+from nextevent.files import read_whole
 from nextevent.language.problems import ModelError, refusal
 from nextevent.language.source import Source
 from nextevent.report.figures import Shown, figure, percent
@@ -64,11 +65,11 @@ def _built_in() -> Environment:
 def render(template: str, folder: Path | None = None, /, **values: object) -> str:
     if folder is None:
         return _built_in().get_template(template).render(**values)
-    check_folder(folder)
+    own_templates(folder)
 
     def read(name: str) -> tuple[str, str, None] | None:
         path = folder.joinpath(*split_template_path(name))
-        return (decode(path.read_bytes()), str(path), None) if path.is_file() else None
+        return (decode(read_whole(path)), str(path), None) if path.is_file() else None
 
     try:
         return _environment(SandboxedEnvironment, FunctionLoader(read)).get_template(template).render(**values)
@@ -76,12 +77,14 @@ def render(template: str, folder: Path | None = None, /, **values: object) -> st
         raise _explained(error, folder, {str(path) for path in folder.rglob("*")}) from None
 
 
-def check_folder(folder: Path) -> None:
-    """A folder that overrides nothing is surely a slip."""
+def own_templates(folder: Path) -> list[Path]:
+    """The files that replace built-in ones. A folder that overrides nothing is surely a slip."""
     known = [path.relative_to(REPORTS).as_posix() for path in REPORTS.rglob("*.*")]
-    if not any((folder / name).is_file() for name in known):
+    own = [folder / name for name in known if (folder / name).is_file()]
+    if not own:
         slips = (closest(path.name, known) for path in folder.glob("*.*"))
         raise refusal("no-templates", Source(str(folder), "").span(), suggestion=next(filter(None, slips), None))
+    return own
 
 
 def _explained(error: Exception, folder: Path, read_files: set[str]) -> ModelError:

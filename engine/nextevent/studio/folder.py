@@ -9,7 +9,7 @@ from itertools import count, islice
 from pathlib import Path, PurePosixPath
 
 from nextevent.decoding import decode
-from nextevent.files import write_atomically
+from nextevent.files import read_whole, write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source, Span
 from nextevent.language.text import LARGEST_FILE, clean_source, read_source
@@ -49,7 +49,8 @@ class Folder:
         found: list[Path] = []
         for folder, inner, files in islice(os.walk(self.root), MOST_FOLDERS):
             inner[:] = sorted(name for name in inner if name[0] != "." and name not in _UNLISTED)
-            found += [Path(folder, name) for name in sorted(files) if name.endswith(MODEL_SUFFIXES) and name[0] != "."]
+            shown = (name for name in sorted(files) if name.lower().endswith(MODEL_SUFFIXES) and name[0] != ".")
+            found += [Path(folder, name) for name in shown]
         return [path.relative_to(self.root).as_posix() for path in found[:MOST_LISTED]]
 
     def source(self, name: str, text: str) -> Source:
@@ -62,7 +63,7 @@ class Folder:
         """The text as it was typed, and a stamp by which to tell later whether the file has changed."""
         path = self.path(name)
         read_source(path)  # Refuses what is not text.
-        data = path.read_bytes()
+        data = read_whole(path)
         return decode(data).replace("\r\n", "\n"), _stamp(data)
 
     def save(self, name: str, text: str, stamp: str | None) -> str:
@@ -70,7 +71,7 @@ class Folder:
         path = self.path(name)
 
         def unchanged() -> bytes:
-            old = path.read_bytes() if path.exists() else None
+            old = read_whole(path) if path.exists() else None
             if old is not None and _stamp(old) != stamp:
                 raise refusal("changed-on-disk" if stamp else "file-exists", _nowhere(name))
             return old or b""
@@ -94,6 +95,6 @@ class Folder:
                 path = self.path(str(beside / free), DATA_SUFFIXES)
                 if not path.exists():
                     write_atomically(path, data)
-                if path.is_file() and path.read_bytes() == data:
+                if path.is_file() and read_whole(path) == data:
                     break
         return free

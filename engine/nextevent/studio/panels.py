@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import islice
+from pathlib import PurePath
 
 from nextevent.compiler.counting.behaviour import MOST_SERIES
 from nextevent.document.plain import Json, plain
@@ -51,7 +52,7 @@ def listed_problems(problems: Iterable[Problem], name: str) -> list[Json]:
     listed = []
     for problem in islice(problems, MOST_SHOWN):
         span, here = problem.span.written, problem.file == name and bool(problem.span.written.source.text)
-        where = f"{problem.file.rpartition('/')[2]}, line {problem.line}: " * (not here and problem.line > 1)
+        where = f"{PurePath(problem.file).name}, line {problem.line}: " * (not here and problem.line > 1)
         message = where + problem.message if where or here else problem.message[:1].upper() + problem.message[1:]
         words = " ".join([f"{message}.", problem.hint, *problem.notes]).strip()
         place = {"line": problem.line, "column": problem.column, "length": span.end - span.start} if here else {}

@@ -18,6 +18,13 @@ from nextevent.studio.completion import completions
 from nextevent.studio.folder import Folder
 from nextevent.studio.running import streamed
 
+# Python would take these from the registry of Windows, where other programs leave types that a browser refuses.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".png": "image/png"}
+
+
+def _served(folder: Path, name: str) -> Response:
+    return send_from_directory(folder, name, mimetype=_MEDIA_TYPES.get(Path(name).suffix, "text/plain"))
+
 
 def _editor_files() -> Path:
     """The Ace editor, as the package django-ace keeps it up to date. Nothing of that package is imported."""
@@ -68,12 +75,11 @@ def _page(studio: Blueprint, folder: Folder, opening: dict[str, str]) -> None:
 
     @studio.get("/ace/<path:name>")
     def editor(name: str) -> Response:
-        return send_from_directory(_editor_files(), name)
+        return _served(_editor_files(), name)
 
     @studio.get("/static/<path:name>")
     def own(name: str) -> Response:
-        # Windows can have another type on record for scripts.
-        return send_from_directory(REPORTS, name, mimetype="text/css" if name.endswith(".css") else "text/javascript")
+        return _served(REPORTS, name)
 
 
 def _files(studio: Blueprint, folder: Folder) -> None:

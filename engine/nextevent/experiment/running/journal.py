@@ -9,7 +9,6 @@ import hashlib
 import io
 import json
 import secrets
-import shutil
 import time
 import zipfile
 from collections import defaultdict
@@ -21,7 +20,7 @@ import numpy as np
 
 from nextevent.experiment.planning.study import Study
 from nextevent.experiment.running.series import Series
-from nextevent.files import write_atomically
+from nextevent.files import read_whole, remove, write_atomically
 from nextevent.language.problems import Problem, refusal
 from nextevent.language.source import Source
 from nextevent.runtime.arithmetic import arithmetic_digest
@@ -39,6 +38,13 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def _digest_of_file(path: Path) -> str:
+    try:
+        return _digest(read_whole(path))
+    except OSError as error:
+        raise refusal("unreadable-file", Source(str(path), "").span(), reason=error.strerror) from None
+
+
 def _identity(study: Study) -> dict[str, str]:
     """By the words that name each part in a message."""
     return {
@@ -46,9 +52,7 @@ def _identity(study: Study) -> dict[str, str]:
         "the settings": json.dumps([study.settings, study.logged]),
         "the version of nextevent": VERSION,
         "this computer's arithmetic": arithmetic_digest(),
-    } | {
-        f"`{path.name}` (input {number})": _digest(path.read_bytes()) for number, path in enumerate(study.files[1:], 1)
-    }
+    } | {f"`{path.name}` (input {number})": _digest_of_file(path) for number, path in enumerate(study.files[1:], 1)}
 
 
 class Journal:
@@ -75,7 +79,7 @@ class Journal:
         changes: list[list[str]] = []
         for path in () if self.folder.exists() else self.home.glob(f"*/{IDENTITY}"):
             with suppress(OSError, ValueError):
-                theirs = dict(json.loads(path.read_bytes()))
+                theirs = dict(json.loads(read_whole(path)))
                 changes.append([part for part, value in self.identity.items() if theirs.get(part) != value])
         if changes:
             fewest = min(changes, key=len)
@@ -111,7 +115,7 @@ class Journal:
 
     def discard(self) -> None:
         self.series, self.saved = [], set()
-        shutil.rmtree(self.folder, ignore_errors=True)
+        remove(self.folder)
         with suppress(OSError):
             self.home.rmdir()
 
@@ -125,7 +129,7 @@ def _packed(jobs: dict[tuple[int, range], Outcome]) -> bytes:
 
 
 def _read(path: Path) -> Iterator[tuple[int, range, Outcome]]:
-    with path.open("rb") as file, np.load(file) as arrays:  # The archive's checksums show any damage.
+    with np.load(io.BytesIO(read_whole(path))) as arrays:  # The archive's checksums show any damage.
         index, numbers = json.loads(arrays["index"].tobytes()), arrays["numbers"]
     for number, start, stop, events, shapes in index:
         *parts, numbers = np.split(numbers, np.cumsum([rows * width for rows, width in shapes]))
