@@ -5,7 +5,6 @@ import re
 from pathlib import Path
 
 import jsonschema
-import msgspec
 
 from nextevent.document.study import Document
 
@@ -13,6 +12,8 @@ PATH = Path(__file__).parents[1] / "spec" / "results.schema.json"
 
 
 def schema_text():
+    import msgspec
+
     schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **msgspec.json.schema(Document)}
     text = json.dumps(schema, indent=1, ensure_ascii=False) + "\n"
     return re.sub(r"\n {5,}|\n {4}(?=[]}])|\n {4}(?=\"\w+\",?\n)|\n {3}(?=])", " ", text)  # A line for each key.

@@ -37,4 +37,5 @@ def test_a_stored_model_repeats_its_stored_results(folder):
 
 
 def test_the_schema_of_results_is_that_of_their_records():
+    pytest.importorskip("msgspec", reason="msgspec, which writes the schema, is not installed.")
     assert PATH.read_text(encoding="utf-8") == schema_text(), "run `python tests/results_schema.py`"

@@ -2,10 +2,11 @@ import csv
 import io
 
 import pytest
-from playwright.sync_api import expect
 
 from helpers import bundled, results
 from nextevent.report.page import report_page
+
+expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed.").expect
 
 MARKUP = "</script><img src=x id=planted>"
 

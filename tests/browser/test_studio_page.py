@@ -3,9 +3,10 @@ import subprocess
 import sys
 
 import pytest
-from playwright.sync_api import expect
 
 from helpers import bundled
+
+expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed.").expect
 
 BANK = bundled("small_bank")
 MARKUP = "<img src=x id=planted>"

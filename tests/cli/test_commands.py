@@ -1,9 +1,6 @@
 import csv
 import io
 import json
-import signal
-import subprocess
-import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -14,6 +11,7 @@ from helpers import bundled, cli
 from nextevent import files
 from nextevent.experiment.running import execution
 from nextevent.resources import bundled_models
+from systems import run_script
 
 
 def written():
@@ -117,32 +115,23 @@ ENDLESS = {
     "many events": bundled("queue").replace("until: 100000", "until: 1e15"),
     "one long event": "state: {x: 0}\nevents:\n  start:\n    do: [{repeat: 1e15, do: [x += random()]}]",
 }
-# Says when the run is under way, so that the test needs no guess at how long that takes.
-ANNOUNCING = """
-import contextlib, sys
+# Waits until the run is under way, so that the test needs no guess at how long that takes.
+IMPATIENT = """
+import contextlib, itertools, systems
 from nextevent.cli import main, terminal
-terminal.progress_bar = lambda: contextlib.nullcontext(lambda done, wanted: print(flush=True))
+polls = itertools.count()
+terminal.progress_bar = lambda: contextlib.nullcontext(lambda *_: next(polls) == 6 and systems.press_ctrl_c())
 main()
 """
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send Ctrl-C to one process")
 @pytest.mark.parametrize("engine", ["native", "python"])
 @pytest.mark.parametrize("kind", ENDLESS)
 def test_ctrl_c_stops_an_endless_run(kind, engine):
-    Path("endless.yaml").write_text(ENDLESS[kind])
-    command = [sys.executable, "-c", ANNOUNCING, "run", "endless.yaml", "--engine", engine]
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    with subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **pipes) as process:
-        try:
-            for _ in range(6):
-                process.stdout.readline()
-            process.send_signal(signal.SIGINT)
-            _, errors = process.communicate(timeout=60)
-        finally:
-            process.kill()
-    assert process.returncode == 130
-    assert "Traceback" not in errors
+    Path("endless.yaml").write_text(ENDLESS[kind], encoding="utf-8")
+    stopped = run_script(IMPATIENT, "run", "endless.yaml", "--engine", engine)
+    assert (stopped.returncode, stopped.stderr.splitlines()[-1]) == (130, "Stopped.")
+    assert "Traceback" not in stopped.stderr
 
 
 def test_the_public_names_all_exist():

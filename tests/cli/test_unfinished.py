@@ -2,8 +2,6 @@
 
 import errno
 import json
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -11,8 +9,7 @@ import pytest
 from helpers import bundled, cli
 from nextevent.cli import outputs
 from nextevent.experiment.running import journal, series
-
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such signals")
+from systems import KILLED, run_script
 
 MODEL = bundled("small_bank").replace("uniform(min=15, max=25)", "empirical(times)") + (
     "data: {times: {file: times.csv}}\nscenarios: {two: {}, three: {tellers: 3}, four: {tellers: 4}}\n"
@@ -27,15 +24,14 @@ STAGED = [
     "--set",
     "run.precision={measure: mean_wait, relative: 0.15}",
 ]
-# Sends itself the signal once the work of so many jobs is on disk.
+# Is stopped, or killed, once the work of so many jobs is on disk.
 SIGNALLED = """
-import itertools, os, signal, sys, time
+import itertools, time, systems
 from nextevent.cli import main
 from nextevent.experiment.running import journal
 from nextevent.experiment.running import series
 
 journal.SECONDS_BETWEEN_SAVES, series.LARGEST_JOB = 0, 7
-signal.signal(signal.SIGINT, signal.default_int_handler)
 name, jobs, begun = sys.argv.pop(1), int(sys.argv.pop(1)), itertools.count(1)
 machine, save = series.Series.machine, journal.Journal.save
 
@@ -47,7 +43,7 @@ def save_and_signal(self):
     before = len(self.saved)
     save(self)
     if before < jobs <= len(self.saved):
-        os.kill(os.getpid(), getattr(signal, name))
+        getattr(systems, name)()
 
 series.Series.machine, journal.Journal.save = only_so_many, save_and_signal
 main()
@@ -61,8 +57,7 @@ def model(in_an_empty_folder):
 
 
 def signalled(name, jobs, *arguments):
-    command = [sys.executable, "-c", SIGNALLED, name, str(jobs), *RUN, *arguments]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120)
+    return run_script(SIGNALLED, name, jobs, *RUN, *arguments)
 
 
 def finished(*arguments):
@@ -79,7 +74,7 @@ def finished(*arguments):
 @pytest.mark.parametrize("settings", [[], STAGED], ids=["plain", "with pilots, stages and periods"])
 def test_a_killed_study_is_completed_with_the_same_bits(settings):
     expected, all_made = finished(*settings)
-    assert signalled("SIGKILL", 40, *settings).returncode == -9
+    assert signalled("die", 40, *settings).returncode == KILLED
     found, made = finished(*settings, "--resume")
     assert found == expected
     assert made <= all_made - 40
@@ -88,7 +83,7 @@ def test_a_killed_study_is_completed_with_the_same_bits(settings):
 
 def test_ctrl_c_gives_what_there_is_marked_as_partial():
     whole = json.loads(finished()[0])
-    stopped = signalled("SIGINT", 28, "-o", "bank.html", "--csv", "bank.csv")
+    stopped = signalled("press_ctrl_c", 28, "-o", "bank.html", "--csv", "bank.csv")
     assert stopped.returncode == 130
     assert "PARTIAL: 2 scenarios, each up to 100 replications" in stopped.stdout
     assert "none of `four`" in stopped.stderr
@@ -98,7 +93,7 @@ def test_ctrl_c_gives_what_there_is_marked_as_partial():
     some, every = (each["scenarios"][1]["measures"]["mean_wait"]["values"] for each in (part, whole))
     assert 0 < len(some) < len(every)
     assert some == every[: len(some)]
-    assert "these results are partial" in Path("bank.html").read_text()
+    assert "these results are partial" in Path("bank.html").read_text(encoding="utf-8")
     assert all(line.endswith(",partial") for line in Path("bank.csv").read_text().splitlines())
 
 
