@@ -1,16 +1,13 @@
 """Sending jobs to Dask distributed. To the threads that share out a study, a job there is one more machine."""
 
-import asyncio
 import logging
 import pickle
 import threading
 import uuid
 import zlib
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from importlib.metadata import version
 from typing import Any
 
 from nextevent.compiler.routines.table import RoutineTable
@@ -112,6 +109,8 @@ def connected(address: str | None) -> Iterator[Cluster | None]:
         is_absent = isinstance(error, ModuleNotFoundError) and error.name == "distributed"
         state = "is not installed" if is_absent else f"does not load ({_reason(error)})"
         raise refusal("no-dask", nowhere, state=state) from None
+    from importlib.metadata import version
+
     ours = version("distributed")
     if (theirs := _dask_of_scheduler(address)) not in (None, ours):
         raise _other_dask(nowhere, "the scheduler", theirs, ours)
@@ -135,6 +134,9 @@ def connected(address: str | None) -> Iterator[Cluster | None]:
 
 def _dask_of_scheduler(address: str) -> str | None:
     """Asked without a client, which cannot even connect to some other versions. None if there is no answer."""
+    import asyncio
+    from concurrent.futures import ThreadPoolExecutor
+
     from distributed import Security, rpc
 
     async def ask() -> str:
@@ -152,6 +154,8 @@ def _other_dask(nowhere: Span, who: str, theirs: str, ours: str) -> ModelError:
 
 
 def _check_workers(cluster: Cluster, our_dask: str) -> None:
+    from importlib.metadata import version
+
     with cluster.reaching():
         try:
             cluster.client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
