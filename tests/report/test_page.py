@@ -61,5 +61,5 @@ def test_graph_labels_keep_their_signs():
 
 
 def test_without_graphviz_the_edges_are_shown_as_a_table(bank, monkeypatch):
-    monkeypatch.setattr(graph, "find_spec", lambda name: None)
+    monkeypatch.setattr(graph, "graphviz_fault", lambda: "pygraphviz is not installed")
     assert "<details open>\n<summary>The edges as a table" in report_page(bank)
