@@ -6,6 +6,7 @@ from pathlib import Path
 from nextevent.data.delimited import read_text
 from nextevent.data.grid import Grid
 from nextevent.data.headings import Headings
+from nextevent.files import read_whole
 from nextevent.language.model import Reading
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
@@ -22,7 +23,7 @@ def open_grid(path: Path, reading: Reading, *, has_columns: bool = False) -> tup
     try:
         if path.stat().st_size > LARGEST_FILE:
             raise refusal("file-too-large", nowhere, limit="100 MB")
-        data = path.read_bytes()
+        data = read_whole(path)
     except OSError as error:
         raise refusal("unreadable-file", nowhere, reason=error.strerror) from None
     digest = hashlib.sha256(data).hexdigest()
