@@ -1,6 +1,6 @@
 """Short ways for a test to run a model given as text."""
 
-from contextlib import nullcontext
+from contextlib import contextmanager, nullcontext
 from functools import lru_cache
 from textwrap import dedent
 from unittest.mock import patch
@@ -13,6 +13,7 @@ from nextevent import NexteventError, RunError
 from nextevent.cli import commands
 from nextevent.document.plain import plain
 from nextevent.experiment.conduct import conduct
+from nextevent.experiment.planning import reading
 from nextevent.experiment.planning.study import study_of
 from nextevent.experiment.running.execution import Execution
 from nextevent.language.text import clean_source
@@ -49,9 +50,12 @@ def outcome(text, *settings, **execution):
     return found
 
 
+@contextmanager
 def machine_code(*, optimised):
     """Within this, native runs keep to the one kind of code, however long they take."""
-    return patch.multiple(jit, PATIENCE=0 if optimised else 1e6, _remembered=lru_cache(jit.Tiers))
+    fresh = {"PATIENCE": 0 if optimised else 1e6, "_remembered": lru_cache(jit.Tiers)}
+    with patch.multiple(jit, **fresh), patch.object(reading, "_kept", {}):
+        yield
 
 
 def measures(text, *settings, **execution):

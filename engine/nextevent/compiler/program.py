@@ -3,35 +3,34 @@
 import math
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, partial
 
 from nextevent.compiler.checking.chance import Chance
 from nextevent.compiler.checking.checks import GraphChecks
 from nextevent.compiler.checking.dependencies import mentions
 from nextevent.compiler.checking.estimability import check_method
 from nextevent.compiler.checking.graph import EventGraph
-from nextevent.compiler.checking.ranges import Ahead
 from nextevent.compiler.checking.unfinished import Unfinished, unfinished_of
 from nextevent.compiler.counting.behaviour import Behaviour, Charted, Level
 from nextevent.compiler.counting.census import Census
 from nextevent.compiler.counting.counters import Counters
 from nextevent.compiler.counting.formulas import Formulas, Part, Quantile, leaves
 from nextevent.compiler.counting.log import Log
-from nextevent.compiler.counting.measures import Column, Measures
+from nextevent.compiler.counting.measures import Column, Measures, columns_of
 from nextevent.compiler.counting.quantiles import Quantiles
 from nextevent.compiler.counting.windows import Periods
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.lowering.declarations import define_parameters, initialise_state, read_data
 from nextevent.compiler.lowering.events import EventLowering
+from nextevent.compiler.lowering.parameters import Values
 from nextevent.compiler.lowering.timeline import Purpose, Timeline
 from nextevent.compiler.routines.builder import Builder
 from nextevent.compiler.routines.lists import KnownList
 from nextevent.compiler.routines.table import RoutineTable
-from nextevent.compiler.routines.values import Constant
 from nextevent.data.columns import DataColumn
-from nextevent.language.model import REGENERATIVE, SPACED_BATCHES, START, Model
+from nextevent.language.model import REGENERATIVE, SPACED_BATCHES, START, Measure, Model
 from nextevent.language.problems import Problems
-from nextevent.language.terms import EventCount, TallyStatistic
+from nextevent.language.terms import EventCount, Parameter, TallyStatistic, Term
 from nextevent.portable import INFINITY
 
 MOST_EVENTS_WITHOUT_END = 1_000_000_000
@@ -39,10 +38,13 @@ MOST_EVENTS_WITHOUT_END = 1_000_000_000
 
 @dataclass(frozen=True)
 class Program:
+    """`row` has the `free` parameters, with NaN for one that is as written. `parameters` has what they all come to."""
+
     model: Model
+    row: tuple[float, ...]
+    values: Values
     graph: EventGraph
     table: RoutineTable
-    parameters: dict[str, float | KnownList]
     start: float
     until: float
     warmup: float
@@ -67,16 +69,45 @@ class Program:
     left_waiting_output: int
     log_output: int | None
     data: dict[str, DataColumn]
-    ahead: Ahead
+
+    @property
+    def parameters(self) -> dict[str, float | KnownList]:
+        return self.values.parameters
+
+    def ahead(self, term: Term, given: dict[str, float] | None = None) -> float | KnownList | None:
+        """The term's value if it is known before the run."""
+        return self.values.evaluator.ahead(term, given)
+
+    def rebound(self, row: tuple[float, ...]) -> "Program | None":
+        """The same table for other parameters. None if they need another, or if they are a mistake."""
+        if (values := self.values.of_row(row)) is None:
+            return None
+        measures = self.with_parameters_in_columns
+        fresh = {each.label: each for measure in measures for each in columns_of(measure, values.evaluator)}
+        if measures and values.evaluator.builder.certain_failures:
+            return None
+        columns = [fresh.get(each.label, each) for each in self.columns] if fresh else self.columns
+        return replace(self, row=row, values=values, formulas=self.formulas.rebound(values.cells), columns=columns)
+
+    @cached_property
+    def with_parameters_in_columns(self) -> list[Measure]:
+        measures = self.model.measures.values()
+        return [each for each in measures if any(mentions(t, Parameter) for t in (each.expect, each.observed) if t)]
+
+    def check_graph(self, problems: Problems) -> None:
+        checks = GraphChecks(self.graph, self.ahead, problems)
+        checks.find_errors(self.until)
+        checks.find_warnings()
 
 
-def compile_model(model: Model, problems: Problems, purpose: Purpose | None = None) -> Program:
+def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple[float, ...]) -> Program:
     """Raises `ModelError` with all of `problems` if any is an error, whether it was found here or before."""
-    purpose = purpose or Purpose()
-    builder = Builder(model.source.span())
+    builder = Builder(model.source.span(), row)
     graph, evaluator = EventGraph(model), Evaluator(model, builder)
     data = read_data(evaluator, problems)
     define_parameters(evaluator, problems)
+    values = Values(evaluator, builder.binding.numbers)
+    builder.binding.is_assuming = not purpose.live
     evaluator.set_clock()
     evaluator.variates.correlations.settle(evaluator.ahead, problems)
     initial_state, _ = builder.aside(partial(initialise_state, evaluator))
@@ -96,30 +127,35 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
     timeline = Timeline(evaluator, counters, measures, behaviour, census, purpose)
     log = Log(evaluator, counters.observing) if purpose.logged else None
     lowering = EventLowering(evaluator, counters, behaviour, timeline.background, log)
-    checks = GraphChecks(graph, evaluator.ahead, problems)
+    checks = GraphChecks(graph, values.evaluator.ahead, problems)
     events = tuple(
         lowering.entry(event, timeline.stop_if_due if name in checks.may_stop or name == START else lambda: None)
         for name, event in model.events.items()
     )
     finish = builder.routine(timeline.finish)
 
+    repeats_every = _common_cycle([evaluator.setting(each, 0.0) for each in model.run.repeats_every])
     timeline.check(problems)
     check_method(model, problems)
+    columns = [column for measure in model.measures.values() for column in columns_of(measure, values.evaluator)]
+    problems.extend(problem for _, problem in values.evaluator.builder.certain_failures)
     excused = checks.switched_off
     problems.extend(problem for event, problem in builder.certain_failures if event not in excused)
     if model.whole:
         checks.find_errors(timeline.until)
     problems.raise_errors()
-    checks.find_warnings()
 
     limits = model.run.limits
     conditions = sum(condition.members for condition in lowering.conditions)
+    checkpoint, wrap_up = builder.routine(timeline.checkpoint), builder.routine(timeline.wrap_up, rare=True)
+    begin = builder.routine(partial(timeline.begin, initial_state, lowering.numbers[START], conditions))
     table = RoutineTable(
-        begin=builder.routine(partial(timeline.begin, initial_state, lowering.numbers[START], conditions)),
-        checkpoint=builder.routine(timeline.checkpoint),
+        begin=builder.binding_first(begin, checked=purpose.live),
+        checkpoint=checkpoint,
         finish=finish,
-        wrap_up=builder.routine(timeline.wrap_up, rare=True),
+        wrap_up=wrap_up,
         cells=builder.initial_cells(),
+        parameters_at=builder.binding.first,
         events=events,
         conditions=lowering.conditions,
         queues=evaluator.queues.entries(),
@@ -133,23 +169,19 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
             limits, events=limits.events or (MOST_EVENTS_WITHOUT_END if timeline.until == INFINITY else None)
         ),
     )
-    values = {name: evaluator.named[name] for name in model.parameters}
     return Program(
         model=model,
         graph=graph,
         table=table,
-        parameters={
-            n: v.value if isinstance(v, Constant) else v
-            for n, v in values.items()
-            if isinstance(v, Constant | KnownList)
-        },
+        row=row,
+        values=values,
         start=timeline.start,
         until=timeline.until,
         warmup=timeline.warmup,
         gap=timeline.gap,
         period=timeline.period,
-        repeats_every=_common_cycle([evaluator.setting(each, 0.0) for each in model.run.repeats_every]),
-        columns=measures.columns,
+        repeats_every=repeats_every,
+        columns=columns,
         places=measures.places,
         formulas=formulas,
         chance=Chance(model),
@@ -167,7 +199,6 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose | None = No
         left_waiting_output=timeline.left_waiting_output,
         log_output=lowering.log.output if lowering.log else None,
         data=data,
-        ahead=evaluator.ahead,
     )
 
 

@@ -61,9 +61,7 @@ def _probe(series: Series, execution: Execution) -> Series | None:
     count = min(most, PROBE_EVENTS * series.done // max(1, series.events))
     if not (1 < series.done < PROBED_BELOW and count >= fewest and series.program.table.streams):
         return None
-    probe = execution.series(series.program, count, PILOT_OFFSET)
-    probe.prepared = series.prepared
-    return probe
+    return execution.series(series.program, count, PILOT_OFFSET)
 
 
 def _so_far(study: Study, runs: Runs) -> Findings | None:

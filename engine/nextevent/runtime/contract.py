@@ -1,5 +1,6 @@
 """What a runtime is asked to do, and what it gives back."""
 
+from collections.abc import MutableSequence
 from dataclasses import dataclass
 from enum import IntEnum
 from typing import Protocol
@@ -24,12 +25,19 @@ class Halt(IntEnum):
 
 @dataclass(frozen=True)
 class Job:
-    """`offset` moves the job to other random numbers: those of so many replications later."""
+    """`offset` moves the job to other random numbers: those of so many replications later.
+
+    `row` has the table's parameters. With none, they are those that it was compiled for.
+    """
 
     table: RoutineTable
     seed: int
     replications: range
     offset: int = 0
+    row: tuple[float, ...] = ()
+
+    def put_row(self, cells: MutableSequence[float] | NDArray[np.float64]) -> None:
+        cells[self.table.parameters_at : self.table.parameters_at + len(self.row)] = self.row
 
     def stream_number(self, replication: int) -> int:
         """The replication as the generator sees it."""

@@ -1,8 +1,10 @@
 """Choosing a runtime."""
 
+import threading
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
 from importlib import import_module
+from weakref import WeakKeyDictionary
 
 from nextevent.compiler.routines.table import RoutineTable
 from nextevent.runtime.contract import Job, Machine
@@ -22,6 +24,21 @@ def native_is_available() -> bool:
     return True
 
 
+def once_for_each_table(preparing: Callable[[str, RoutineTable], Engine]) -> Callable[[str, RoutineTable], Engine]:
+    lock, made = threading.Lock(), WeakKeyDictionary[RoutineTable, dict[str, Engine]]()
+
+    @wraps(preparing)
+    def prepared(engine: str, table: RoutineTable) -> Engine:
+        with lock:
+            engines = made.setdefault(table, {})
+            if engine not in engines:
+                engines[engine] = preparing(engine, table)
+            return engines[engine]
+
+    return prepared
+
+
+@once_for_each_table
 def prepare(engine: str, table: RoutineTable) -> Engine:
     """Each runtime is imported only when it is chosen, since llvmlite may be absent."""
     if engine == "native":

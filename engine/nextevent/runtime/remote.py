@@ -29,7 +29,9 @@ class Order(NamedTuple):
     engine: str
 
 
-def run_job(order: Order, parcel: bytes | None, seed: int, part: range, offset: int) -> tuple[Outcome, str] | None:
+def run_job(
+    order: Order, parcel: bytes | None, seed: int, part: range, offset: int, row: tuple[float, ...]
+) -> tuple[Outcome, str] | None:
     """Gives None if the table is neither here nor in the parcel, or if the study has ended."""
     if order.version != VERSION:
         raise RuntimeError(f"a worker has nextevent {VERSION}, and needs {order.version}")
@@ -43,7 +45,7 @@ def run_job(order: Order, parcel: bytes | None, seed: int, part: range, offset: 
         table, engine = _tables[order.table]
         if len(_tables) > MOST_TABLES:
             del _tables[next(iter(_tables))]
-        _running[machine := engine(Job(table, seed, part, offset))] = order.study
+        _running[machine := engine(Job(table, seed, part, offset, row))] = order.study
     try:
         return machine.run(), arithmetic_digest()
     except Interrupted:

@@ -1,17 +1,18 @@
 """Which of a model's terms are times, and the ticks that its fixed times are whole numbers of."""
 
 import math
-from collections.abc import Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from nextevent.analysis.arrays import Numbers
-from nextevent.compiler.checking.ranges import Ahead, single_lets
-from nextevent.compiler.routines.lists import KnownList
-from nextevent.compiler.routines.ticks import SLACK
+from nextevent.compiler.checking.ranges import single_lets
+from nextevent.compiler.routines.lists import BoundList, KnownList, ListValue
+from nextevent.compiler.routines.ticks import SLACK, ticks_for
+from nextevent.compiler.routines.values import ONE, Bound, Constant, Value, call, known
 from nextevent.language import model, terms
 from nextevent.language.terms import Term
+
+Settled = Callable[[Term], Value | ListValue | None]
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
 MOST_COARSE, MOST_FINE = 10**5, 10**9
@@ -64,18 +65,18 @@ def _summands(term: Term) -> Iterator[Term]:
 
 
 class Times:
-    """`fine` and `coarse` are as in `ticks.py`. They are 0 if every delay is random, as no times are then equal."""
+    """`ticks` are the fine and the coarse of `ticks.py`. There are none if every delay is random."""
 
-    def __init__(self, source: model.Model, ahead: Ahead) -> None:
-        self.ahead = ahead
-        self.fine = self.coarse = 0
+    def __init__(self, source: model.Model, settled: Settled) -> None:
+        self.settled = settled
+        self.ticks: tuple[Value, ...] = ()
         self.variables: set[str] = set()  # Those that hold times.
         self.fixed_delays = {
             edge.delay: lets
             for event in source.events.values()
             for lets in [single_lets(event)]
             for edge in event.schedules
-            if edge.delay and not is_continuous(edge.delay, lets) and ahead(edge.delay) != 0
+            if edge.delay and not is_continuous(edge.delay, lets) and not self.is_zero(edge.delay)
         }
         if not (self.fixed_delays or source.run.time_step):
             return
@@ -87,31 +88,34 @@ class Times:
         self.variables = _time_variables(delays, everything)
         run = source.run
         leading = [*filter(None, (run.start, run.time_step)), *delays]
-        self.coarse = _extended(1, self.constants(part for term in leading for part in term.walk()), MOST_COARSE)
-        folded = [[value] for term in leading if isinstance(value := ahead(term), float)]
-        self.coarse = _extended(self.coarse, folded, MOST_COARSE)
+        folded = [value for term in leading if isinstance(value := settled(term), Value)]
+        coarse = _extended(
+            ONE, [*self.constants(part for term in leading for part in term.walk()), *folded], MOST_COARSE
+        )
         roots = [*leading, *(each.initial for each in source.state.values())]
         others = self.constants([*(part for term in roots for part in term.walk()), *everything])
-        self.fine = _extended(self.coarse, [*folded, *others, *([1 / each] for each in SPARE_DIVISORS)], MOST_FINE)
+        spare = (Constant(1 / each) for each in SPARE_DIVISORS)
+        self.ticks = _extended(coarse, [*folded, *others, *spare], MOST_FINE), coarse
 
-    def constants(self, found: Iterable[Term]) -> list[list[float]]:
-        """A list of data stays together, since it is on the ticks as a whole or not at all."""
-        numbers: dict[object, list[float]] = {}
+    def is_zero(self, delay: Term) -> bool:
+        return isinstance(value := self.settled(delay), Value) and bool(known(value.equals(0)))
+
+    def constants(self, found: Iterable[Term]) -> list[Value]:
+        numbers: dict[object, list[Value]] = {}
         for term in found:
             if isinstance(term, terms.Number):
-                numbers[term.value] = [term.value]
+                numbers[term.value] = [Constant(term.value)]
             elif isinstance(term, terms.Parameter) and term.name not in numbers:
-                value = self.ahead(term)
-                numbers[term.name] = list(value.flattened()) if isinstance(value, KnownList) else [value or 0.0]
+                numbers[term.name] = list(_steps_of(self.settled(term)))
             elif isinstance(term, terms.Operation) and term.operator == "/":
-                divisor = self.ahead(term.operands[1])
-                if isinstance(divisor, float) and divisor:
-                    numbers[1 / divisor] = [1 / divisor]
-        return list(numbers.values())
+                divisor = self.settled(term.operands[1])
+                if isinstance(divisor, Value):
+                    numbers[divisor if isinstance(divisor, Bound) else ("/", known(divisor))] = [ONE / divisor]
+        return [value for each in numbers.values() for value in each]
 
     def include(self, operands: Iterable[Term], lets: dict[str, Term]) -> bool:
         """Whether one of these is a time that may be equal to another."""
-        if not self.fine:
+        if not self.ticks:
             return False
         parts = [part for operand in operands for part in _summands(operand)]
         times = (isinstance(p, terms.Now) or (isinstance(p, terms.State) and p.name in self.variables) for p in parts)
@@ -129,27 +133,23 @@ def _time_variables(delays: list[Term], everything: list[Term]) -> set[str]:
     return {part.name for parts in sums for part in parts if isinstance(part, terms.State)}
 
 
-def _extended(ticks: int, lists: Iterable[list[float]], most: int) -> int:
-    """A multiple of `ticks`, up to `most`, that makes whole numbers of as many of the lists as it can."""
-    for numbers in lists:
-        values, wanted = np.abs(numbers), ticks
-        values = values[(values > 0) & (values < 1e12)]
-        while wanted <= most and len(off := _off_ticks(values * wanted)):
-            wanted *= _denominator(float(off[0])) or most + 1
-        ticks = wanted if wanted <= most else ticks
+def _extended(ticks: Value, times: Iterable[Value], most: float) -> Value:
+    """A multiple of `ticks`, up to `most`, that makes whole numbers of as many of the times as it can."""
+    for time in times:
+        ticks = call(ticks_for, time, ticks, most)
     return ticks
 
 
-def _off_ticks(counts: Numbers) -> Numbers:
-    return counts[np.abs(counts - np.round(counts)) > counts * SLACK]
-
-
-def _denominator(number: float) -> int | None:
-    """None unless a fraction fits far better than one of that size would by chance."""
-    largest = min(MOST_FINE, math.sqrt(0.01 / SLACK) / math.sqrt(number))
-    fraction = Fraction(number).limit_denominator(max(1, int(largest)))
-    return (
-        fraction.denominator
-        if fraction.denominator > 1 and abs(fraction - Fraction(number)) <= number * SLACK
-        else None
-    )
+def _steps_of(value: Value | ListValue | None) -> Iterator[Value]:
+    """For a list of data, one step of which all are multiples, since it is on the ticks as a whole or not at all."""
+    if isinstance(value, BoundList):
+        yield from (step for item in value.items for step in _steps_of(item))
+    elif isinstance(value, KnownList):
+        numbers, ticks = np.abs(value.flattened()), 1.0
+        numbers = numbers[(numbers > 0) & (numbers < 1e12)]
+        while len(off := numbers[np.abs(numbers * ticks - np.round(numbers * ticks)) > numbers * ticks * SLACK]):
+            if ticks == (ticks := ticks_for(float(off[0]), ticks, MOST_FINE)):
+                return
+        yield Constant(1 / ticks)
+    elif isinstance(value, Value):
+        yield value

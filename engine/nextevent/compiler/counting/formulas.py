@@ -5,6 +5,8 @@ The formula of the parts' means is the pooled measure: a mean wait becomes all t
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,6 +14,7 @@ from nextevent.compiler.checking.dependencies import mentions, reads
 from nextevent.compiler.checking.estimability import EXTREMES, ingredients
 from nextevent.compiler.checking.times import COMPARISONS
 from nextevent.compiler.expressions.evaluator import Evaluator
+from nextevent.compiler.routines.values import Bound, Constant, Value, as_test
 from nextevent.language import terms
 from nextevent.language.model import Measure, Model
 from nextevent.language.problems import Problems
@@ -24,7 +27,10 @@ _AVERAGES = ("mean", "share_above", "sd", "quantile", "time_average")
 
 @dataclass(frozen=True)
 class Known:
+    """If it follows from the parameters, it is in that `cell`."""
+
     value: float
+    cell: int | None = None
 
 
 @dataclass(frozen=True)
@@ -62,6 +68,12 @@ def leaves(formula: Formula) -> list[Part | Quantile]:
     return [] if isinstance(formula, Known) else [formula]
 
 
+def _rebound(formula: Formula, cells: Mapping[int, float]) -> Formula:
+    if isinstance(formula, Combined):
+        return Combined(formula.operator, tuple(_rebound(each, cells) for each in formula.operands))
+    return Known(cells[formula.cell], formula.cell) if isinstance(formula, Known) and formula.cell else formula
+
+
 def _varies(formula: Formula) -> bool:
     return any(isinstance(leaf, Quantile) or leaf.varies for leaf in leaves(formula))
 
@@ -93,6 +105,22 @@ class Formulas:
         self.of_blocks = {name for section in declared for name, each in section.items() if each.span.source.maker}
         for measure in in_order(model):
             self.add(measure, problems)
+
+    def rebound(self, cells: Mapping[int, float]) -> Formulas:
+        if not self.with_parameters:
+            return self
+        other = copy(self)
+        other.found = self.found | {name: _rebound(self.found[name], cells) for name in self.with_parameters}
+        return other
+
+    @cached_property
+    def with_parameters(self) -> list[str]:
+        def is_bound(formula: Formula) -> bool:
+            if isinstance(formula, Combined):
+                return any(map(is_bound, formula.operands))
+            return isinstance(formula, Known) and formula.cell is not None
+
+        return [name for name, formula in self.found.items() if is_bound(formula)]
 
     def holder(self, part: Part) -> Measure:
         return self.model.measures.get(part.name) or self.added[part.name]
@@ -142,8 +170,10 @@ class Formulas:
         return self.part(statistic, measure, (function, term.tally.span.text, argument))
 
     def formula(self, term: Term, measure: Measure) -> Formula:
-        if isinstance(value := self.evaluator.ahead(term), float):
-            return Known(value)
+        if isinstance(value := self.evaluator.settled(term), Constant):
+            return Known(value.value)
+        if isinstance(value, Bound):
+            return Known(self.evaluator.builder.binding.numbers[value.base], value.base)
         match term:
             case terms.MeasureValue():
                 return self.of_measure(term)
@@ -151,8 +181,9 @@ class Formulas:
                 return self.statistic(term, measure)
             case terms.Elapsed():
                 return self.part(term, measure, "elapsed")
-            case terms.Choice() if isinstance(test := self.evaluator.ahead(term.test), float):
-                return self.formula(term.then if test else term.otherwise, measure)
+            case terms.Choice() if isinstance(test := self.evaluator.settled(term.test), Value):
+                holds = self.evaluator.builder.pinned(as_test(test))
+                return self.formula(term.then if holds else term.otherwise, measure)
             case terms.Item(of=terms.MeasureValue() as named, index=terms.Member()) if (
                 self.model.measures[named.name].per == measure.per
             ):

@@ -61,13 +61,26 @@ def _unit(model: Model, term: terms.Term) -> str:
     return ""
 
 
+def columns_of(measure: Measure, evaluator: Evaluator) -> list[Column]:
+    """For the evaluator, the parameters are constants."""
+    model, columns = evaluator.model, []
+    for member, label in enumerate(member_labels(model, measure, evaluator.members(measure)), start=1):
+        if measure.only and measure.per and label[len(measure.name) + 1 : -1] not in measure.only:
+            continue
+        with evaluator.as_member(Constant(float(member)), member):
+            expect = measure.expect and evaluator.builder.aside(partial(evaluator.number, measure.expect))[1]
+            real = measure.observed and evaluator.builder.aside(partial(evaluator.listing, measure.observed))[1]
+        unit, observed = measure.unit or _unit(model, measure.value), real if isinstance(real, KnownList) else None
+        columns.append(Column(label, measure, member, unit, known(expect) if expect else None, observed))
+    return columns
+
+
 class Measures:
     def __init__(self, evaluator: Evaluator, counters: Counters, parts: list[Measure]) -> None:
         """In a row, the `parts` follow the model's own measures."""
         self.evaluator = evaluator
         self.counters = counters
         self.model = model = evaluator.model
-        self.columns = [column for measure in model.measures.values() for column in self.columns_of(measure)]
         self.ordered = [*in_order(model), *parts]
         self.places: dict[str, range] = {}
         self.width = FIRST_MEASURE
@@ -78,19 +91,6 @@ class Measures:
         self.cells = {name: self.row.at(place.start) for name, place in self.places.items()}
         self.routines: dict[str, ins.Routine] = {}
         evaluator.statistic = self.statistic
-
-    def columns_of(self, measure: Measure) -> list[Column]:
-        evaluator, unit = self.evaluator, measure.unit or _unit(self.model, measure.value)
-        columns = []
-        for member, label in enumerate(member_labels(self.model, measure, evaluator.members(measure)), start=1):
-            if measure.only and measure.per and label[len(measure.name) + 1 : -1] not in measure.only:
-                continue
-            with evaluator.as_member(Constant(float(member)), member):
-                expect = measure.expect and evaluator.builder.aside(partial(evaluator.number, measure.expect))[1]
-                real = measure.observed and evaluator.builder.aside(partial(evaluator.listing, measure.observed))[1]
-            observed = real if isinstance(real, KnownList) else None
-            columns.append(Column(label, measure, member, unit, known(expect) if expect else None, observed))
-        return columns
 
     def statistic(self, term: terms.Term) -> Result:
         if not isinstance(term, terms.MeasureValue):

@@ -1,6 +1,5 @@
 """The language's operators and mathematical functions, each with the check that keeps NaN out of a run."""
 
-import math
 from collections.abc import Callable
 from functools import partial, reduce
 
@@ -8,6 +7,7 @@ from nextevent import portable
 from nextevent.compiler.checking.times import COMPARISONS
 from nextevent.compiler.expressions.clock import Clock
 from nextevent.compiler.routines.builder import CLOCK, Builder
+from nextevent.compiler.routines.lists import is_settled
 from nextevent.compiler.routines.ticks import modulo
 from nextevent.compiler.routines.values import Value, call, is_finite, is_whole, known, operation
 from nextevent.language.source import Span
@@ -68,7 +68,7 @@ def apply(builder: Builder, operator: str, operands: list[Value], span: Span, cl
         return reduce(lambda best, other: builder.hold(operation(operator, best, other)), operands)
     if operator in _ALWAYS_DEFINED:
         return call(_ALWAYS_DEFINED[operator], *operands)
-    if operator in ("+", "-", "*") and any(_cannot_make_nan(operator, operand) for operand in operands):
+    if operator in ("+", "-", "*") and _cannot_make_nan(operator, *operands):
         return operation(operator, *operands)
     held = [builder.hold(operand) for operand in operands]
     if operator in _PARTLY_DEFINED:
@@ -92,7 +92,7 @@ def _binary(
 ) -> Value:
     if operator in ("/", "%"):
         builder.require_or_missing(right.differs(0), "division-by-zero", span)
-        if known(right) == 0:
+        if known(right.equals(0)):
             return builder.copy(left)  # Reported once; nothing more is concluded from it.
     if operator == "/" and not instead and _cannot_make_nan("*", right):
         return left / right
@@ -104,9 +104,11 @@ def _binary(
     return result
 
 
-def _cannot_make_nan(operator: str, operand: Value) -> bool:
-    """NaN comes only of ∞ - ∞ and 0 × ∞."""
-    number = known(operand)
-    if number is None:
+def _cannot_make_nan(operator: str, *operands: Value) -> bool:
+    """NaN comes only of ∞ - ∞ and 0 × ∞. Bound operands alone are checked before the run, and need no guard."""
+    if len(operands) > 1:
+        return not all(map(is_settled, operands)) and any(_cannot_make_nan(operator, each) for each in operands)
+    (operand,) = operands
+    if not is_settled(operand):
         return operand is CLOCK and operator != "*"
-    return math.isfinite(number) and (operator != "*" or number != 0)
+    return bool(known(is_finite(operand) & operand.differs(0) if operator == "*" else is_finite(operand)))

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from nextevent.compiler.routines import ticks
-from nextevent.compiler.routines.values import Fixed, Value, call, operation
+from nextevent.compiler.routines.values import Constant, Fixed, Value, call, operation
 
 
 class Clock:
-    def __init__(self, fine: int = 0, coarse: int = 0) -> None:
-        self.ticks = (Fixed(float(fine)), Fixed(float(coarse))) if fine else ()
+    def __init__(self, ticks: tuple[Value, ...] = ()) -> None:
+        self.ticks = tuple(Fixed(each.value) if isinstance(each, Constant) else each for each in ticks)
 
     def on_tick(self, time: Value) -> Value:
         return call(ticks.on_tick, time, *self.ticks) if self.ticks else time

@@ -7,13 +7,14 @@ from itertools import accumulate, pairwise
 from nextevent.compiler.expressions.methods import Methods
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import Builder
-from nextevent.compiler.routines.lists import KnownList, Lists, ListValue
+from nextevent.compiler.routines.lists import KnownList, Lists, ListValue, is_settled
 from nextevent.compiler.routines.table import StreamEntry
 from nextevent.compiler.routines.values import (
     CELLS,
     ONE,
     ZERO,
     Cell,
+    Constant,
     Local,
     Passed,
     Value,
@@ -38,8 +39,8 @@ _QUICK = (quantiles.scaled, quantiles.uniform, quantiles.triangular, quantiles.l
 
 def _stays_positive_and_finite(form: Form, parameters: list[Value]) -> bool:
     """Speed: such a draw needs no check. A quantile function rises, so its ends tell."""
-    low, high = (known(call(form.quantile, form.standard(u), *parameters)) for u in (LEAST_UNIFORM, 1 - LEAST_UNIFORM))
-    return low is not None and high is not None and 0 <= low <= high < 1e300
+    low, high = (call(form.quantile, form.standard(u), *parameters) for u in (LEAST_UNIFORM, 1 - LEAST_UNIFORM))
+    return bool(known((low >= 0) & (low <= high) & (high < 1e300)))
 
 
 class Draws:
@@ -49,7 +50,7 @@ class Draws:
         # By name and by reader: a named reader goes through the same numbers at its own pace.
         self.streams: dict[tuple[str, str], int] = {}
         self.standards: dict[int, list[Function]] = {}
-        self.tables: dict[tuple[Function, tuple[float | None, ...]], Cell] = {}
+        self.tables: dict[tuple[Function, tuple[object, ...]], Cell] = {}
         self.never_negative: set[Value] = set()
         self.counted = run.generator.can_overlap
         self.mirrored = builder.cells() if run.antithetic else None  # Whether this is the second of a pair.
@@ -80,8 +81,8 @@ class Draws:
     def standardised(self, stream: str, standard: Function, shapes: list[Value]) -> Value:
         if not shapes and self.supplied is None and not self.mirrored:
             return self.next_draw(stream, "", standard)
-        fixed = tuple(map(known, shapes))
-        if not shapes or None in fixed:
+        fixed = tuple(each.value if isinstance(each, Constant) else each for each in shapes)
+        if not shapes or not all(map(is_settled, shapes)):
             return call(standard, self.uniform(stream), *shapes)
         if (standard, fixed) not in self.tables:
             self.tables[standard, fixed] = self.builder.cells(inversion_table.SIZE)

@@ -1,4 +1,4 @@
-"""Terms to values. What is known before the run is folded, so this also works out the parameters."""
+"""Terms to values. What is known before the run is folded, and what follows from the parameters is bound."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
@@ -14,8 +14,19 @@ from nextevent.compiler.expressions.variates import Variates
 from nextevent.compiler.expressions.watchers import Watchers
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import CLOCK, Builder
-from nextevent.compiler.routines.lists import KnownList, Lists, ListValue, StoredList
-from nextevent.compiler.routines.values import ONE, Cell, Constant, Local, Value, known, operation
+from nextevent.compiler.routines.lists import BoundList, KnownList, Lists, ListValue, StoredList, is_settled
+from nextevent.compiler.routines.values import (
+    ONE,
+    Bound,
+    Cell,
+    Constant,
+    Fixed,
+    Local,
+    Value,
+    as_test,
+    known,
+    operation,
+)
 from nextevent.language import terms
 from nextevent.language.model import Declaration, Model
 from nextevent.language.terms import LIST, TABLE, Term
@@ -43,13 +54,14 @@ class Evaluator:
         self.statistic: Callable[[Term], Result] = self.unknown
         self.last_id = builder.counter()
         self.variates = Variates(self)
+        self.is_pinning = False
         self.times: Times | None = None
         self.clock = Clock()
 
     def set_clock(self) -> None:
         """Once the parameters have their values."""
-        self.times = Times(self.model, self.ahead)
-        self.clock = Clock(self.times.fine, self.times.coarse)
+        self.times = Times(self.model, self.settled)
+        self.clock = Clock(self.times.ticks)
 
     def clock_for(self, *operands: Term) -> Clock | None:
         return self.clock if self.times and self.times.include(operands, self.lets) else None
@@ -73,6 +85,9 @@ class Evaluator:
         assert isinstance(result, Value)
         return result
 
+    def test(self, term: Term) -> Value:
+        return as_test(self.number(term))
+
     def numbers(self, term: Term) -> Numbers:
         """A number, or an entity's attributes."""
         result = self.evaluate(term)
@@ -88,8 +103,28 @@ class Evaluator:
         assert isinstance(result, Value)
         return result
 
+    @contextmanager
+    def pinning(self) -> Iterator[None]:
+        """The parameters mentioned meanwhile are constants, and the table holds only for their present values."""
+        outer, self.is_pinning = self.is_pinning, True
+        try:
+            yield
+        finally:
+            self.is_pinning = outer
+
+    def pinned(self, value: Value | ListValue) -> Value | ListValue:
+        if isinstance(value, BoundList):
+            return self.lists.made_of([self.pinned(item) for item in value.items])
+        return Fixed(self.builder.binding.pinned(value)) if isinstance(value, Bound) else value
+
     def ahead(self, term: Term, given: dict[str, float] | None = None) -> float | KnownList | None:
-        """The term's value if it is known before the run. Emits and reports nothing."""
+        """The term's value if it is known before the run. It pins the parameters that it mentions."""
+        with self.pinning():
+            result = self.settled(term, given)
+        return result.value if isinstance(result, Constant) else result if isinstance(result, KnownList) else None
+
+    def settled(self, term: Term, given: dict[str, float] | None = None) -> Value | ListValue | None:
+        """The term if it is a constant or bound. Emits and reports nothing."""
         locals_: dict[str, Numbers] = {name: (Constant(value),) for name, value in (given or {}).items()}
         changing = (part for part in term.walk() if isinstance(part, _CHANGING + _CHANGING_TOO))
         if any(not (isinstance(part, terms.Local) and part.name in locals_) for part in changing):
@@ -98,18 +133,17 @@ class Evaluator:
         code, result = self.builder.aside(lambda: self.evaluate(term))
         self.locals = outer
         del self.builder.certain_failures[reported:]
-        if code or isinstance(result, tuple | StoredList):
-            return None
-        return result if isinstance(result, KnownList) else known(result)
+        return None if code or isinstance(result, tuple) or not is_settled(result) else result
 
     def setting(self, term: Term | None, default: float) -> float:
         """A number of the run's settings; the default also if it has been reported as wrong."""
-        value = known(self.builder.aside(lambda: self.number(term))[1]) if term else None
+        with self.pinning():
+            value = known(self.builder.aside(lambda: self.number(term))[1]) if term else None
         return default if value is None else value
 
     def time_setting(self, term: Term | None, default: float) -> float:
         """Never -0, whose bits would sort wrongly."""
-        return known(self.clock.on_tick(Constant(self.setting(term, default)))) or 0.0
+        return self.builder.pinned(self.clock.on_tick(Constant(self.setting(term, default)))) or 0.0
 
     def index(self, reference: terms.Reference) -> Value | None:
         if reference.index is None:
@@ -126,7 +160,7 @@ class Evaluator:
             case terms.Number():
                 return Constant(term.value)
             case terms.Parameter() | terms.State():
-                return self.named[term.name]
+                return self.pinned(self.named[term.name]) if self.is_pinning else self.named[term.name]
             case terms.SetSize():
                 return Constant(float(self.set_sizes[term.name]))
             case terms.Member():
@@ -214,7 +248,7 @@ class Evaluator:
 
     def logic(self, term: terms.Operation) -> Value:
         deciding = term.operator == "or"
-        left = self.number(term.operands[0])
+        left = self.test(term.operands[0])
         if known(left) is not None and bool(known(left)) == deciding:
             return left.differs(0)
         with self.builder.maybe_skipped() if known(left) is None else nullcontext():
@@ -226,7 +260,7 @@ class Evaluator:
         return result
 
     def choice(self, term: terms.Choice) -> Result:
-        test = self.number(term.test)
+        test = self.test(term.test)
         if known(test) is not None:
             return self.evaluate(term.then if known(test) else term.otherwise)
         is_list = term.type in (LIST, TABLE)

@@ -3,13 +3,15 @@
 A gap drawn at the rate of the moment would jump over a busy period that follows a quiet one. This is exact.
 """
 
+from functools import reduce
 from itertools import accumulate, pairwise
+from operator import and_
 from typing import NamedTuple
 
 from nextevent.compiler.expressions.draws import Draws
 from nextevent.compiler.routines.builder import CLOCK
-from nextevent.compiler.routines.lists import KnownList, ListValue
-from nextevent.compiler.routines.values import CELLS, ONE, Fixed, Local, Value, as_value, call, known
+from nextevent.compiler.routines.lists import KnownList, ListValue, is_settled, numbers_of
+from nextevent.compiler.routines.values import CELLS, ONE, ZERO, Fixed, Local, Value, call, select
 from nextevent.language import terms
 from nextevent.portable import INFINITY, Array, floor, log
 
@@ -63,20 +65,18 @@ def poisson_gap(
     draws: Draws, draw: terms.PoissonGap, starts: ListValue, rates: ListValue, cycle: Cycle, scale: Value
 ) -> Value:
     """A `scale` that is known before the run goes into the table."""
-    builder, factor = draws.builder, known(scale)
+    builder, levels = draws.builder, numbers_of(rates) or []
+    factor, scale = (scale, ONE) if is_settled(scale) else (ONE, builder.hold(scale))
     times = [*starts.numbers, cycle.lead_in + cycle.every] if isinstance(starts, KnownList) else []
-    levels = (
-        [rate * (1.0 if factor is None else factor) for rate in rates.numbers] if isinstance(rates, KnownList) else []
-    )
     sound = len(times) == len(levels) + 1 > 1 and times[0] == 0 and all(a < b for a, b in pairwise(times))
-    sound = sound and all(0 <= rate < INFINITY for rate in levels) and cycle.lead_in in times[:-1]
-    builder.require(as_value(sound), "bad-rates", draw.span)
-    if not sound:
+    if not (sound and cycle.lead_in in times[:-1]):
+        builder.require(ZERO, "bad-rates", draw.span)
         return Local()
-    scale = builder.hold(scale) if factor is None else ONE
+    levels = [rate * factor for rate in levels]
+    builder.require(reduce(and_, ((each >= 0) & (each < INFINITY) for each in levels)), "bad-rates", draw.span)
     builder.require((scale >= 0) & (scale < INFINITY), "bad-rates", draw.span)
-    counts = (rate and rate * (b - a) for rate, (a, b) in zip(levels, pairwise(times), strict=True))
-    expected = list(accumulate(counts, initial=0.0))
-    table = builder.place([*times[:-1], *levels, *expected, expected[times.index(cycle.lead_in)]])
+    counts = (select(rate, rate * (b - a), 0.0) for rate, (a, b) in zip(levels, pairwise(times), strict=True))
+    expected: list[Value] = list(accumulate(counts, initial=ZERO))
+    table = builder.place_values([*map(Fixed, times[:-1]), *levels, *expected, expected[times.index(cycle.lead_in)]])
     due = builder.copy(call(count_due, draws.uniform(draw.stream), scale))
     return builder.copy(call(next_gap, due, CLOCK, *map(Fixed, cycle), CELLS, table.address, len(levels)))

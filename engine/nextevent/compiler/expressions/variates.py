@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from typing import Protocol
 
 from nextevent.compiler.checking.dependencies import mentions
@@ -57,6 +58,8 @@ class Evaluating(Protocol):
 
     def setting(self, term: Term | None, default: float) -> float: ...
 
+    def pinning(self) -> AbstractContextManager[None]: ...
+
 
 class Variates:
     def __init__(self, evaluator: Evaluating) -> None:
@@ -84,13 +87,13 @@ class Variates:
                 values, chances = evaluator.listing(term.values), evaluator.listing(term.probabilities)
                 return evaluator.lists.number(values, draws.choice(term, values.length, chances))
             case terms.Empirical():
-                return draws.empirical(term, evaluator.listing(term.values))
+                return draws.empirical(term, self.known_list(term.values))
             case terms.Grouped():
-                return draws.grouped(term, evaluator.listing(term.edges), evaluator.listing(term.counts))
+                return draws.grouped(term, self.known_list(term.edges), self.known_list(term.counts))
             case terms.Hyperexponential():
                 return draws.hyperexponential(term, *map(evaluator.listing, (term.probabilities, term.means)))
             case terms.PoissonGap():
-                starts, rates = map(evaluator.listing, (term.starts, term.rates))
+                starts, rates = self.known_list(term.starts), evaluator.listing(term.rates)
                 cycle = Cycle(evaluator.setting(term.every, INFINITY), evaluator.setting(term.lead_in, 0.0))
                 return poisson_gap(
                     draws, term, starts, rates, cycle, evaluator.number(term.scale) if term.scale else ONE
@@ -105,6 +108,10 @@ class Variates:
                 return self.from_density(term)
         assert isinstance(term, terms.Replay)
         return self.replay(term)
+
+    def known_list(self, term: Term) -> ListValue:
+        with self.evaluator.pinning():
+            return self.evaluator.listing(term)
 
     def replay(self, term: terms.Replay) -> Value:
         evaluator, builder, result = self.evaluator, self.builder, Local()

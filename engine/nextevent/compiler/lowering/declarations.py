@@ -1,17 +1,20 @@
 """Working out parameters and set sizes, and giving state variables their cells and first values."""
 
-from functools import partial
+import math
+from collections.abc import Iterator
+from contextlib import nullcontext
+from functools import partial, reduce
 
 from nextevent.compiler.checking.dependencies import mentions
 from nextevent.compiler.expressions.evaluator import Evaluator
-from nextevent.compiler.routines.lists import KnownList, StoredList, item_cell
-from nextevent.compiler.routines.values import Constant, Fixed, Local, Value, as_value, known
+from nextevent.compiler.routines.lists import BoundList, KnownList, ListValue, StoredList, item_cell
+from nextevent.compiler.routines.values import Bound, Constant, Fixed, Local, Value, as_value, known, operation, select
 from nextevent.data.columns import DataColumn, Request, columns_of
 from nextevent.data.observations import observe
 from nextevent.language import model, terms
 from nextevent.language.model import Model
 from nextevent.language.problems import ModelError, Problems
-from nextevent.language.terms import LIST, Invalid, Member
+from nextevent.language.terms import LIST, TABLE, Invalid, Member
 from nextevent.language.text import named_file
 
 LARGEST_SET = 100_000
@@ -55,13 +58,20 @@ def _read_in_order(source: Model) -> set[str]:
     return {part.name for part in parts if isinstance(part, terms.Parameter)}
 
 
+def free_parameters(source: Model) -> list[str]:
+    """Those that a row gives: the user's own, that are numbers."""
+    own = (each for each in source.parameters.values() if not each.span.source.maker)
+    return [each.name for each in own if each.value.type not in (LIST, TABLE)]
+
+
 def define_parameters(evaluator: Evaluator, problems: Problems) -> None:
-    source, builder = evaluator.model, evaluator.builder
+    source, positions = evaluator.model, {name: k for k, name in enumerate(free_parameters(evaluator.model))}
     for name in source.definition_order:
         if parameter := source.parameters.get(name):
-            code, value = builder.aside(partial(evaluator.evaluate, parameter.value))
-            value = evaluator.unknown(parameter.value) if code else value
-            assert not isinstance(value, tuple)
+            value = _as_written(evaluator, parameter.value)
+            if name in positions and isinstance(value, Constant | Bound):
+                given = evaluator.builder.binding.parameter(positions[name])
+                value = select(given.equals(given), given, value)
             evaluator.named[name] = Fixed(value.value) if isinstance(value, Constant) else value
         elif name in source.sets:
             evaluator.set_sizes[name] = _set_size(evaluator, source.sets[name], problems)
@@ -69,24 +79,44 @@ def define_parameters(evaluator: Evaluator, problems: Problems) -> None:
         _check_range(evaluator, parameter, problems)
 
 
+def _as_written(evaluator: Evaluator, term: terms.Term) -> Value | ListValue:
+    """What cannot be bound, such as an item that another parameter picks, is worked out from their present values."""
+    with nullcontext() if evaluator.settled(term) else evaluator.pinning():
+        code, value = evaluator.builder.aside(partial(evaluator.evaluate, term))
+    value = evaluator.unknown(term) if code else value
+    assert not isinstance(value, tuple)
+    return value
+
+
 def _set_size(evaluator: Evaluator, declaration: model.SetDeclaration, problems: Problems) -> int:
-    size = known(evaluator.builder.aside(lambda: evaluator.number(declaration.size))[1])
-    if size is not None and 1 <= size <= LARGEST_SET and size.is_integer():
+    size = evaluator.setting(declaration.size, math.nan)
+    if 1 <= size <= LARGEST_SET and size.is_integer():
         return int(size)
-    if size is not None:
+    if not math.isnan(size):
         problems.add("bad-set-size", declaration.size.span, name=declaration.name, size=size, most=f"{LARGEST_SET:,}")
     problems.extend(problem for _, problem in evaluator.builder.certain_failures)
     raise ModelError(problems)
 
 
 def _check_range(evaluator: Evaluator, parameter: model.ParameterDeclaration, problems: Problems) -> None:
-    value = evaluator.named[parameter.name]
-    numbers = value.flattened() if isinstance(value, KnownList) else [value.value] if isinstance(value, Fixed) else []
-    for key, term, extreme, sign in (("min", parameter.low, min, -1), ("max", parameter.high, max, 1)):
-        bound = evaluator.ahead(term) if term else None
-        if numbers and isinstance(bound, float) and sign * extreme(numbers) > sign * bound:
-            details = {"name": parameter.name, "value": extreme(numbers), "key": key, "bound": bound}
-            problems.add("parameter-out-of-range", parameter.value.span, **details)
+    for key, term, sign in (("min", parameter.low, -1), ("max", parameter.high, 1)):
+        bound = evaluator.settled(term) if term else None
+        numbers = list(_numbers_in(evaluator.named[parameter.name])) if term else []
+        extreme = reduce(partial(operation, key), numbers) if numbers else None
+        if extreme and isinstance(bound, Value) and known(extreme * sign > bound * sign):
+            value, limit = map(evaluator.builder.pinned, (extreme, bound))
+            problems.add(
+                "parameter-out-of-range", parameter.value.span, name=parameter.name, value=value, key=key, bound=limit
+            )
+
+
+def _numbers_in(value: Value | ListValue) -> Iterator[Value]:
+    if isinstance(value, KnownList):
+        yield from map(Constant, value.flattened())
+    elif isinstance(value, BoundList):
+        yield from (number for item in value.items for number in _numbers_in(item))
+    elif isinstance(value, Constant | Bound):
+        yield value
 
 
 def initialise_state(evaluator: Evaluator) -> None:

@@ -14,7 +14,7 @@ from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.lowering.background import Background
 from nextevent.compiler.routines import instructions as ins
 from nextevent.compiler.routines.builder import CLOCK
-from nextevent.compiler.routines.lists import StoredList, item_cell
+from nextevent.compiler.routines.lists import StoredList, is_settled, item_cell
 from nextevent.compiler.routines.table import TRUTH, Condition, EventEntry, Match
 from nextevent.compiler.routines.values import (
     ONE,
@@ -56,7 +56,7 @@ class EventLowering:
     def lower_conditions(self) -> Iterator[Condition]:
         conditional = [(event, event.when) for event in self.events.values() if event.when]
         first = 0
-        priorities = {event: known(self.priorities[event.name]) or 0.0 for event, _ in conditional}
+        priorities = {event: self.builder.pinned(self.priorities[event.name]) or 0.0 for event, _ in conditional}
         for event, when in sorted(conditional, key=lambda pair: (pair[0].late, -priorities[pair[0]])):
             members = self.evaluator.members(event)
             self.evaluator.watchers.add(reads(when), members, partial(self.wake, first))
@@ -108,7 +108,7 @@ class EventLowering:
 
     def guarded(self, condition: terms.Term | None, write: Callable[[], None]) -> Value:
         """Code under a condition that the parameters make false is left out, and so are its checks."""
-        test = self.evaluator.number(condition) if condition else ONE
+        test = self.evaluator.test(condition) if condition else ONE
         if known(test) != 0:
             with self.builder.when(test):
                 write()
@@ -155,10 +155,10 @@ class EventLowering:
 
     def repeat(self, statement: model.Repeat) -> None:
         times = self.evaluator.number(statement.times)
-        times = times if known(times) is not None else self.builder.copy(times)
+        times = times if is_settled(times) else self.builder.copy(times)
         countable = is_whole(times) & (times >= 0) & (times <= 2.0**52)
         self.builder.require(countable, "not-whole", statement.times.span, what="the number of repeats", value=times)
-        if known(times) != 0:
+        if not known(times.equals(0)):
             with self.builder.counting(times, interruptible=True):
                 self.block(statement.body)
 
@@ -193,7 +193,7 @@ class EventLowering:
             delay = builder.hold(self.evaluator.number(edge.delay))
             if delay not in self.evaluator.draws.never_negative:
                 builder.require(delay >= 0, "negative-delay", edge.delay.span, event=edge.target, delay=delay)
-            if known(delay) == INFINITY:
+            if known(delay.equals(INFINITY)):
                 return
             clock, times = self.evaluator.clock, self.evaluator.times
             is_fixed = times is not None and edge.delay in times.fixed_delays

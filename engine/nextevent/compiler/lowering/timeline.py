@@ -31,6 +31,8 @@ class Purpose:
     until: float | None = None
     pilot_windows: int = 0  # For the measures in so many windows, from the start.
     logged: bool = False
+    # For a page that cannot compile again: no test of the parameters is assumed, and `begin` checks the guards.
+    live: bool = False
 
     def end(self, evaluator: Evaluator) -> float:
         written = evaluator.model.run.until
@@ -61,7 +63,7 @@ class Timeline:
         ) or self.start
         self.gap = evaluator.setting(run.gap, 0.0) if run.method == SPACED_BATCHES else 0.0
         self.period = evaluator.setting(run.period, INFINITY)
-        self.last_period_ends = min(self.until, evaluator.time_setting(run.periods_until, INFINITY))
+        self.last_period_ends = min(self.until, evaluator.time_setting(run.period and run.periods_until, INFINITY))
         self.cycle = evaluator.setting(run.cycle, self.last_period_ends)
         self.background = Background(evaluator.model, builder, self.until)
         self.boundary = builder.cells()  # Where the warm-up, a window or a gap ends.

@@ -9,9 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nextevent.compiler.routines import instructions as ins
+from nextevent.compiler.routines.binding import Binding
 from nextevent.compiler.routines.instructions import Block, Instruction, Routine
 from nextevent.compiler.routines.table import NOW, SHARED_CELLS, Fault
-from nextevent.compiler.routines.values import ONE, Call, Cell, Constant, Local, Operand, Value, as_value, known
+from nextevent.compiler.routines.values import (
+    ONE,
+    Bound,
+    Call,
+    Cell,
+    Constant,
+    Local,
+    Operand,
+    Value,
+    as_test,
+    as_value,
+    known,
+)
 from nextevent.language.problems import Problem, refusal
 from nextevent.language.source import Span
 
@@ -23,7 +36,7 @@ _ARITHMETIC_FAULTS = ("division-by-zero", "not-a-number", "undefined-function", 
 
 
 class Builder:
-    def __init__(self, origin: Span) -> None:
+    def __init__(self, origin: Span, parameters: Sequence[float] = ()) -> None:
         self.origin = origin
         self.cell_count = SHARED_CELLS
         self.data: list[tuple[int, Sequence[float]]] = []
@@ -36,6 +49,7 @@ class Builder:
         self.event: str | None = None
         # In a measure, what cannot be worked out is missing, and no error.
         self.lenient = False
+        self.binding = Binding(self.cells, parameters)
 
     def cells(self, count: int = 1) -> Cell:
         first, self.cell_count = self.cell_count, self.cell_count + count
@@ -54,10 +68,33 @@ class Builder:
         self.data.append((first.base, numbers))
         return first
 
+    def place_values(self, values: Sequence[Value]) -> Cell:
+        """Of which each is a constant or bound."""
+        first = self.place([each.value if isinstance(each, Constant) else 0.0 for each in values])
+        for offset, each in enumerate(values):
+            if isinstance(each, Bound):
+                self.binding.copy_to(first.at(offset), each)
+        return first
+
+    def pinned(self, value: Value) -> float | None:
+        """As `known`, but also of what follows from the parameters. The table then holds only for this value of it."""
+        return self.binding.pinned(value) if isinstance(value, Bound) else known(value)
+
+    def binding_first(self, begin: Routine, *, checked: bool) -> Routine:
+        """Once nothing more will be bound. A job works it all out before its first replication."""
+        if checked:
+            self.faults.append(Fault(Problem("other-shape", self.origin), (), None))
+        steps, done = tuple(self.binding.instructions(len(self.faults) - 1 if checked else None)), self.cells()
+        bind = ins.If(~done, (ins.Invoke(Routine(steps, rare=True)), ins.Set(done, ONE)))
+        return Routine((bind, *begin.body)) if steps else begin
+
     def initial_cells(self) -> NDArray[np.float64]:
         cells = np.zeros(self.cell_count)
         for first, numbers in self.data:
             cells[first : first + len(numbers)] = numbers
+        for cell, number in self.binding.numbers.items():
+            if cell >= 0:
+                cells[cell] = number
         return cells
 
     def output(self, width: int) -> int:
@@ -82,7 +119,7 @@ class Builder:
 
     def hold(self, value: Value) -> Value:
         """A value that is cheap to use more than once."""
-        return value if isinstance(value, Constant | Local) or value is CLOCK else self.copy(value)
+        return value if isinstance(value, Constant | Bound | Local) or value is CLOCK else self.copy(value)
 
     def aside(self, write: Callable[[], T]) -> tuple[Block, T]:
         """What `write` emits, kept out of the current block, and what it returns."""
@@ -151,12 +188,14 @@ class Builder:
 
     def require(self, holds: Value, code: str, span: Span, /, **details: object) -> None:
         """Fail with this problem unless `holds`. Details that are values are filled in when it happens."""
-        if known(holds):
+        if known(holds := as_test(holds)):
             return
         values = {name: value for name, value in details.items() if isinstance(value, Value)}
         problem = Problem(code, span, {name: value for name, value in details.items() if name not in values})
         if known(holds) == 0:
-            numbers = {name: "?" if known(value) is None else known(value) for name, value in values.items()}
+            numbers = {
+                name: "?" if (number := self.pinned(value)) is None else number for name, value in values.items()
+            }
             self.certain_failures.append((self.event, replace(problem, details={**problem.details, **numbers})))
         self.faults.append(Fault(problem, tuple(values), self.event))
         self.emit(ins.If(~holds, (ins.Fail(len(self.faults) - 1, tuple(values.values())),)))

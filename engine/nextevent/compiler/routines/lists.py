@@ -4,9 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial, reduce
 
 from nextevent.compiler.routines.builder import Builder
-from nextevent.compiler.routines.values import CELLS, ONE, Cell, Constant, Fixed, Value, call, is_whole, known
+from nextevent.compiler.routines.values import (
+    CELLS,
+    ONE,
+    ZERO,
+    Bound,
+    Cell,
+    Constant,
+    Fixed,
+    Value,
+    call,
+    is_whole,
+    known,
+    operation,
+)
 from nextevent.language.source import Span
 from nextevent.portable import Array
 
@@ -39,7 +53,26 @@ class StoredList:
     row_of: tuple[KnownList, Value] | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class BoundList(StoredList):
+    """Follows from the parameters, and is filled before the run."""
+
+    items: tuple[Value | ListValue, ...] = ()
+
+
 ListValue = KnownList | StoredList
+
+
+def is_settled(item: object) -> bool:
+    """Before the run."""
+    return isinstance(item, Constant | Bound | KnownList | BoundList)
+
+
+def numbers_of(values: ListValue) -> list[Value] | None:
+    """Of a list of numbers that is settled."""
+    if isinstance(values, KnownList):
+        return [Fixed(number) for number in values.numbers]
+    return [item for item in values.items if isinstance(item, Value)] if isinstance(values, BoundList) else None
 
 
 def total_of(cells: Array[float], start: int, length: int) -> float:
@@ -92,10 +125,13 @@ class Lists:
         contents: list[Value] = []
         for item in items:
             contents += [item] if isinstance(item, Value) else [self.stored(item).first.address, item.length]
+        length, nested = Constant(float(len(items))), len(contents) > len(items)
+        if all(map(is_settled, items)):
+            return BoundList(self.builder.place_values(contents), length, nested, items=tuple(items))
         first = self.builder.cells(len(contents))
         for offset, value in enumerate(contents):
             self.builder.set(first.at(offset), value)
-        return StoredList(first, Constant(float(len(items))), nested=len(contents) > len(items))
+        return StoredList(first, length, nested)
 
     def checked_index(self, index: Value, length: Value, name: str, span: Span) -> Value:
         """The index, once it is sure to lie in 1 ... length."""
@@ -110,6 +146,8 @@ class Lists:
         position = known(index)
         if isinstance(values, KnownList) and position is not None:
             return values.rows[int(position) - 1] if values.rows else Fixed(values.numbers[int(position) - 1])
+        if isinstance(values, BoundList) and position is not None:
+            return values.items[int(position) - 1]
         stored = self.stored(values)
         if not stored.nested:
             return item_cell(stored.first, index)
@@ -127,6 +165,8 @@ class Lists:
         """Of a list that is not empty, unless it is a sum."""
         if isinstance(values, KnownList):
             return Fixed(_SUMMARIES[function]([*values.numbers, 0.0], 0, len(values.numbers)))
+        if numbers := numbers_of(values):
+            return sum(numbers, ZERO) if function == "sum" else reduce(partial(operation, function), numbers)
         return self.builder.copy(call(_SUMMARIES[function], CELLS, values.first.address, values.length))
 
     def in_order(self, values: ListValue) -> ListValue | None:

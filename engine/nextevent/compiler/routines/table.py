@@ -81,9 +81,10 @@ class Fault:
     event: str | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RoutineTable:
     cells: NDArray[np.float64]
+    parameters_at: int  # Where a job puts its row of them.
     events: tuple[EventEntry, ...]
     conditions: tuple[Condition, ...]
     queues: tuple[QueueEntry, ...]

@@ -5,7 +5,7 @@ becomes the double nearest to that number, so no error is handed on to the next 
 one unit of time: the second serves times so large that a double no longer tells the fine ticks apart.
 """
 
-from nextevent.portable import bits_float, fabs, float_bits, floor, fmod
+from nextevent.portable import bits_float, divide, fabs, float_bits, floor, fmod, sqrt
 
 # A share of a time that rounding may have cost it.
 SLACK = 2.0**-47
@@ -66,3 +66,26 @@ def time_into(time: float, cycle: float, fine: float, coarse: float) -> float:
     if is_whole_ticks(time * ticks) and is_whole_ticks(cycle * ticks):
         return modulo(floor(time * ticks + 0.5), floor(cycle * ticks + 0.5)) / ticks
     return modulo(time, cycle)
+
+
+def ticks_for(time: float, ticks: float, most: float) -> float:
+    """The least multiple of `ticks`, up to `most`, of which the time is a whole number; failing that, `ticks`.
+
+    The multiples tried are the denominators of its continued fraction, as far as a fit could not be chance.
+    """
+    count = fabs(time) * ticks
+    if not 0 < fabs(time) < 1e12:
+        return ticks
+    largest = min(most / ticks, max(1.0, sqrt(0.01 / SLACK / count)))
+    before = 0.0
+    factor = 1.0
+    rest = count - floor(count)
+    while factor <= largest:
+        if fabs(count * factor - floor(count * factor + 0.5)) <= count * factor * SLACK:
+            return ticks * factor
+        rest = divide(1.0, rest)
+        following = floor(rest) * factor + before
+        before = factor
+        factor = following
+        rest -= floor(rest)
+    return ticks

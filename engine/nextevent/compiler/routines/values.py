@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Protocol
 
 from nextevent import portable
 
@@ -84,7 +85,7 @@ class Constant(Value):
 
 @dataclass(frozen=True, eq=False)
 class Fixed(Constant):
-    """Comes from a parameter. Native code reads it as data, so another value needs no new compilation."""
+    """Native code reads it as data, so a table that differs only in this needs no new machine code."""
 
 
 class Local(Value):
@@ -105,6 +106,23 @@ class Cell(Value):
     @property
     def address(self) -> Value:
         return Constant(float(self.base)) if self.offset is None else self.offset + self.base
+
+
+class Binder(Protocol):
+    def derived(self, made: Operation | Call, function: Callable[..., float]) -> Bound: ...
+
+    def assumed(self, test: Bound) -> float | None: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Bound(Cell):
+    """A cell that follows from the parameters alone, and is filled before the run. See `binding.py`."""
+
+    binder: Binder = field(kw_only=True)
+    is_test: bool = field(default=False, kw_only=True)
+
+    def __reduce__(self) -> tuple[type[Cell], tuple[int]]:
+        return Cell, (self.base,)
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,21 +160,32 @@ def as_value(operand: Operand) -> Value:
 
 
 def known(value: Value) -> float | None:
+    """To learn how a test of the parameters comes out is to make the table hold only where it does."""
+    if isinstance(value, Bound) and value.is_test:
+        return value.binder.assumed(value)
     return value.value if isinstance(value, Constant) else None
 
 
-def _folded(function: Callable[..., float], operands: tuple[Value, ...]) -> Value | None:
-    if not all(isinstance(operand, Constant) for operand in operands):
-        return None
+def as_test(value: Value) -> Value:
+    """So that a parameter which serves as a switch can be `known`."""
+    return value.differs(0) if isinstance(value, Bound) and not value.is_test else value
+
+
+def _folded(made: Operation | Call, function: Callable[..., float], operands: tuple[Value, ...]) -> Value:
+    if not all(isinstance(operand, Constant | Bound) for operand in operands):
+        return made
+    if bound := next((operand for operand in operands if isinstance(operand, Bound)), None):
+        return bound.binder.derived(made, function)
     kind = Fixed if any(isinstance(operand, Fixed) for operand in operands) else Constant
     return kind(float(function(*map(known, operands))))
 
 
 def operation(name: str, *operands: Operand) -> Value:
     values = tuple(map(as_value, operands))
-    if name == "and" and any(known(value) == 0 for value in values):
+    may_shorten = name == "and" and not all(isinstance(value, Bound) for value in values)
+    if may_shorten and any(known(as_test(value)) == 0 for value in values):
         return ZERO
-    return _folded(TESTS.get(name) or ARITHMETIC[name], values) or Operation(name, values)
+    return _folded(Operation(name, values), TESTS.get(name) or ARITHMETIC[name], values)
 
 
 def select(test: Value, then: Operand, otherwise: Operand) -> Value:
@@ -165,7 +194,7 @@ def select(test: Value, then: Operand, otherwise: Operand) -> Value:
 
 def call(function: Callable[..., float], *arguments: Operand) -> Value:
     values = tuple(map(as_value, arguments))
-    return _folded(function, values) or Call(function, values)
+    return _folded(Call(function, values), function, values)
 
 
 def is_finite(value: Value) -> Value:

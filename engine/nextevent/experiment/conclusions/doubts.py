@@ -15,7 +15,7 @@ from nextevent.experiment.conclusions.samples import Sample, cycles_in
 from nextevent.experiment.conclusions.settling import LEVEL, unsettled
 from nextevent.experiment.conclusions.starvation import starved
 from nextevent.experiment.conclusions.unfinished import left_out, stranded
-from nextevent.experiment.planning.study import Scenario
+from nextevent.experiment.planning.scenario import Scenario
 from nextevent.experiment.running.series import Series
 from nextevent.language.model import REGENERATIVE, REPLICATIONS
 from nextevent.language.problems import Problem

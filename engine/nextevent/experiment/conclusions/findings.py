@@ -24,7 +24,8 @@ from nextevent.experiment.conclusions.doubts import doubts, overlaps, runs_in
 from nextevent.experiment.conclusions.estimates import measure_record
 from nextevent.experiment.conclusions.periods import periods_record
 from nextevent.experiment.conclusions.samples import Sample, cycles_in, samples_of
-from nextevent.experiment.planning.study import Scenario, Study
+from nextevent.experiment.planning.scenario import Scenario
+from nextevent.experiment.planning.study import Study
 from nextevent.experiment.running.failures import explain
 from nextevent.experiment.running.replay import replay
 from nextevent.experiment.running.series import Series

@@ -12,7 +12,7 @@ from nextevent.compiler.checking.estimability import ingredients
 from nextevent.experiment.conclusions.behaviour import sampled_levels
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.forecast import too_few_swings, too_short
-from nextevent.experiment.planning.study import Scenario
+from nextevent.experiment.planning.scenario import Scenario
 from nextevent.experiment.running.series import Series
 from nextevent.language import terms
 from nextevent.language.problems import Problem

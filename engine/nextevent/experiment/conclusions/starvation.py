@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from nextevent.blocks.instances import Instance
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.amounts import Amounts
-from nextevent.experiment.planning.study import Scenario
+from nextevent.experiment.planning.scenario import Scenario
 from nextevent.language.problems import Problem
 
 # How many times as long as the smaller requests wait, and are served, it must wait.

@@ -14,7 +14,7 @@ from nextevent.compiler.counting import census
 from nextevent.compiler.counting.measures import ENDED_AT, Column
 from nextevent.compiler.program import Program
 from nextevent.experiment.conclusions.samples import Sample
-from nextevent.experiment.planning.study import Scenario
+from nextevent.experiment.planning.scenario import Scenario
 from nextevent.experiment.running.series import Series
 from nextevent.language import terms
 from nextevent.language.problems import Problem

@@ -2,51 +2,37 @@
 
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 from pathlib import Path
 
-from nextevent.blocks.expansion import Expansion, expand
+from nextevent.blocks.expansion import Expansion
 from nextevent.compiler.checking.estimability import reads_the_end
 from nextevent.compiler.lowering.timeline import Purpose
-from nextevent.compiler.program import Program, compile_model
+from nextevent.compiler.program import Program
 from nextevent.compiler.routines.table import RECURSION_LIMIT
+from nextevent.compiler.tables import Tables
 from nextevent.experiment.planning.amounts import Amounts
 from nextevent.experiment.planning.cautions import cautions
-from nextevent.experiment.planning.forecast import Forecast, forecast_of
-from nextevent.experiment.planning.scenarios import BASE, Plan, Variant, plan_of
+from nextevent.experiment.planning.plans import BASE, Plan, Variant, plan_of
+from nextevent.experiment.planning.reading import Reading, number_in, read_afresh, read_again
+from nextevent.experiment.planning.scenario import Maker, Scenario
 from nextevent.experiment.planning.theory import law_of
 from nextevent.experiment.planning.timetables import calendar_doubts
 from nextevent.language.model import Model
 from nextevent.language.nodes import Mapping, Node, mapping_of, replaced, typed_at
 from nextevent.language.overrides import with_parameter
 from nextevent.language.problems import ModelError, Problem, Problems, refusal
-from nextevent.language.reader import build_model, read_document
+from nextevent.language.reader import build_model
 from nextevent.language.source import Source, Span
 from nextevent.language.text import locate, named_file, read_source
 from nextevent.wording import closest, quoted, some_of
 
 MOST_IN_ALL_PAIRS = 128
+# The graphs and settings of later scenarios are not searched for mistakes, which a run would still stop on.
+MOST_CHECKED_IN_DEPTH = 64
 # Without common random numbers, each scenario starts this many replications after the one before.
 SCENARIO_SPACING = 2**27
-
-
-@dataclass(frozen=True)
-class Scenario:
-    """`changed` names the parameters that it sets. `offset` is that of its jobs."""
-
-    name: str
-    program: Program
-    expansion: Expansion
-    changed: tuple[str, ...] = ()
-    offset: int = 0
-
-    @cached_property
-    def forecast(self) -> Forecast:
-        return forecast_of(self.expansion.network, self.program)
-
-    def compiled_for(self, purpose: Purpose) -> Program:
-        return compile_model(self.program.model, Problems(), purpose)
 
 
 @dataclass(frozen=True)
@@ -98,22 +84,28 @@ def load_study(model: str | Path, settings: Sequence[str] = (), *, logged: bool 
 
 
 def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = False) -> Study:
+    """A mistake is looked for again with every setting in its place, so that its message points there."""
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
-    problems = Problems()
     try:
-        document, well_formed = read_document(source, settings, problems)
-        expansion = expand(document, well_formed, problems)
-        document = expansion.document
-        base = compile_model(build_model(source, document, well_formed, problems), problems, Purpose(logged=logged))
-        plan = plan_of(document, base.model.run.seed, problems)
-        programs = [_varied(base, document, variant, problems, logged) for variant in plan.variants]
+        with suppress(ModelError, OSError):
+            if not logged and (reading := read_again(source, settings, problems := Problems())):
+                return _planned(reading, settings, logged, problems)
+        return _planned(read_afresh(source, settings, problems := Problems()), settings, logged, problems)
     except RecursionError:
         raise refusal("inputs-too-deep", source.span()) from None
-    spacing = 0 if base.model.run.common_random_numbers else SCENARIO_SPACING
-    scenarios = tuple(
-        Scenario(variant.name, program, expansion, tuple(key.text for key, _ in variant.values), number * spacing)
-        for number, (variant, program) in enumerate(zip(plan.variants, programs, strict=True))
-    )
+
+
+def _planned(reading: Reading, settings: Sequence[str], logged: bool, problems: Problems) -> Study:
+    expansion, document, purpose = reading.expansion, reading.expansion.document, Purpose(logged=logged)
+    run = reading.run
+    base = Scenario.of(BASE, Maker(reading.tables, reading.given, run), purpose, expansion, problems)
+    base.program.check_graph(problems)
+    plan = plan_of(document, run.seed, problems)
+    spacing, scenarios = 0 if run.common_random_numbers else SCENARIO_SPACING, []
+    for number, variant in enumerate(plan.variants):
+        found = _varied(base, reading, variant, purpose, problems, in_depth=number < MOST_CHECKED_IN_DEPTH)
+        changed = tuple(key.text for key, _ in variant.values)
+        scenarios.append(replace(found, name=variant.name, changed=changed, offset=number * spacing))
     compare = document["compare"].as_text() or "baseline"
     if compare == "all_pairs" and len(scenarios) > MOST_IN_ALL_PAIRS:
         problems.add("too-many-pairs", document["compare"].span, limit=MOST_IN_ALL_PAIRS, count=len(scenarios))
@@ -121,29 +113,42 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
     if expansion.network:
-        for amounts in (Amounts(expansion.network, scenario.program) for scenario in scenarios):
+        for amounts in (Amounts(expansion.network, each.program) for each in scenarios[:MOST_CHECKED_IN_DEPTH]):
             problems.extend([*cautions(amounts), *calendar_doubts(amounts)])
-    if base.model.run.is_long:
+    if run.is_long:
         problems.extend(_forecast_doubts(scenarios))
-    return Study(tuple(settings), expansion, base, scenarios, plan, compare, goals, logged, tuple(problems))
+    return Study(
+        tuple(settings), expansion, base.program, tuple(scenarios), plan, compare, goals, logged, tuple(problems)
+    )
 
 
-def _varied(base: Program, document: Node, variant: Variant, problems: Problems, logged: bool) -> Program:
+def _varied(
+    base: Scenario, reading: Reading, variant: Variant, purpose: Purpose, problems: Problems, *, in_depth: bool
+) -> Scenario:
+    """Plain numbers are a row for the model's tables. Any other value makes another model."""
     if not variant.values:
         return base
-    for key, value in variant.values:
-        document = with_parameter(document, key, value, problems)
-    own = Problems()
+    numbers = {key.text: number for key, value in variant.values if (number := number_in(value)) is not None}
+    own, found = Problems(), None
+    if len(numbers) == len(variant.values) and all(map(reading.can_bind, numbers)):
+        with suppress(ModelError):
+            found = Scenario.of("", base.maker.with_values(numbers), purpose, base.expansion, Problems())
     try:
-        return compile_model(build_model(base.model.source, document, True, own), own, Purpose(logged=logged))
+        if found is None:
+            document = base.expansion.document
+            for key, value in variant.values:
+                document = with_parameter(document, key, value, problems)
+            model = build_model(base.program.model.source, document, True, own)
+            found = Scenario.of("", Maker(Tables(model), {}, model.run), purpose, base.expansion, own)
+        if in_depth:
+            found.program.check_graph(own)
     except ModelError as error:
         own.extend(error.problems)
-        return base
-    finally:
-        problems.extend(replace(each, notes=(f"This is in the scenario `{variant.name}`.",)) for each in own)
+    problems.extend(replace(each, notes=(f"This is in the scenario `{variant.name}`.",)) for each in own)
+    return found or base
 
 
-def _forecast_doubts(scenarios: tuple[Scenario, ...]) -> Iterator[Problem]:
+def _forecast_doubts(scenarios: Sequence[Scenario]) -> Iterator[Problem]:
     cases: dict[tuple[str, Span], list[tuple[str, Problem]]] = {}
     for scenario in scenarios:
         for problem in scenario.forecast.doubts:
@@ -163,7 +168,7 @@ def _check_measure(name: str, span: Span, known: list[str], problems: Problems) 
         problems.add("unknown-measure", span, known=quoted(known), suggestion=closest(name, known))
 
 
-def _goals(document: Node, scenarios: tuple[Scenario, ...], problems: Problems) -> dict[str, int]:
+def _goals(document: Node, scenarios: Sequence[Scenario], problems: Problems) -> dict[str, int]:
     goals: dict[str, int] = {}
     shared = [c.label for c in scenarios[0].program.columns if all(labels_of(s.program, c.label) for s in scenarios)]
     for key, sign in (("minimise", 1), ("maximise", -1)):

@@ -16,7 +16,7 @@ from nextevent.language.source import Source, Span
 from nextevent.runtime import remote
 from nextevent.runtime.arithmetic import arithmetic_digest
 from nextevent.runtime.contract import Interrupted, Job, Outcome
-from nextevent.runtime.engines import Engine
+from nextevent.runtime.engines import Engine, once_for_each_table
 from nextevent.stacks import on_deep_stack
 from nextevent.version import VERSION
 
@@ -33,6 +33,7 @@ class Cluster:
         self.nowhere = Source(address, "").span()
         self.study = uuid.uuid4().hex
         self.doubts: list[Problem] = []
+        self.prepare = once_for_each_table(self.packed)
 
     def slots(self) -> int:
         with self.reaching():
@@ -47,7 +48,7 @@ class Cluster:
         except Exception as error:  # Dask raises whatever the network or a worker did.
             raise RunError([Problem("cluster-failed", self.nowhere, {"reason": _reason(error)})]) from None
 
-    def prepare(self, engine: str, table: RoutineTable) -> Engine:
+    def packed(self, engine: str, table: RoutineTable) -> Engine:
         """The table holds the model's data. Its faults go without their messages, which only this side needs."""
         bare = replace(table, faults=tuple(replace(each, problem=Problem("", self.nowhere)) for each in table.faults))
         with self.reaching():
@@ -79,7 +80,7 @@ class _RemoteMachine:
     def send(self, parcel: bytes | None) -> tuple[Outcome, str] | None:
         """If a worker dies, the scheduler gives its jobs to another."""
         job, self.news = self.job, threading.Event()
-        news, place = self.news, (job.seed, job.replications, job.offset)
+        news, place = self.news, (job.seed, job.replications, job.offset, job.row)
         future = self.cluster.client.submit(remote.run_job, self.order, parcel, *place, pure=False)
         future.add_done_callback(lambda _: news.set())
         if not self.interrupted:

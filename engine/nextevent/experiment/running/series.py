@@ -1,6 +1,5 @@
 """The replications of one program, as they are shared out and come back."""
 
-import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -33,10 +32,8 @@ class Series:
     job_size: int = 1
     finished: dict[range, Outcome] = field(default_factory=dict)
     failure: Failure | None = None
-    prepared: Engine | None = None
     _seconds: float = 0.0
     _kept: list[tuple[range, Outcome]] = field(default_factory=list)  # From an earlier process, the first last.
-    _preparing: threading.Lock = field(default_factory=threading.Lock)
 
     @property
     def done(self) -> int:
@@ -56,12 +53,10 @@ class Series:
             return None
         free = self._kept[-1][0].start - self.handed_out if self._kept else left
         first, self.handed_out = self.handed_out, self.handed_out + min(self.job_size, free, -(-left // workers))
-        return Job(self.program.table, self.seed, range(first, self.handed_out), self.offset)
+        return Job(self.program.table, self.seed, range(first, self.handed_out), self.offset, self.program.row)
 
     def machine(self, job: Job) -> Machine:
-        with self._preparing:
-            self.prepared = self.prepared or self.prepare(self.engine, job.table)
-        return self.prepared(job)
+        return self.prepare(self.engine, job.table)(job)
 
     def accept(self, job: Job, outcome: Outcome, seconds: float) -> None:
         count = len(job.replications)

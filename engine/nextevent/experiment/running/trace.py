@@ -42,7 +42,7 @@ def trace(
     program: Program, seed: int, replication: int, offset: int = 0, *, brief: bool = False, turns: float = math.inf
 ) -> Iterator[Step]:
     """`replication` counts from 0. `brief` lists no pending events. After so many `turns` of loops, it just ends."""
-    machine = PythonMachine(Job(program.table, seed, range(replication, replication + 1), offset))
+    machine = PythonMachine(Job(program.table, seed, range(replication, replication + 1), offset, program.row))
     machine.world.turns_left = turns
     readers = [_reader(machine, level) for level in program.levels[: MOST_SERIES if brief else None]]
     names: list[str | None] = [None]

@@ -3,6 +3,9 @@
 from nextevent.language.messages.message import Message, warning
 
 MESSAGES = {
+    "other-shape": Message(
+        "these values are not allowed, or change the form of the model", "Run it with nextevent itself."
+    ),
     "no-dask": Message(
         "a cluster needs Dask, which {state}",
         'In the project: `pip install ".[cluster]"`, or the same with `uv tool` or `pipx`.',

@@ -73,6 +73,7 @@ class NativeMachine:
     def set_out(self) -> None:
         self.world = np.zeros(self.engine.layout.words, dtype=np.int64)
         self.cells = np.concatenate([self.job.table.cells, self.engine.fixed])
+        self.job.put_row(self.cells)
 
     def run(self) -> Outcome:
         """A job that outlasts the plain code starts again on the optimised, which gives the same bits."""

@@ -19,6 +19,7 @@ class PythonMachine:
         self.table = table = job.table
         self.world = World(table)
         self.cells = self.world.cells
+        job.put_row(self.cells)
         interpreter = Interpreter(self.world)
         self.routines = [interpreter.entry(event.routine) for event in table.events]
         self.tests = [interpreter.entry(condition.test) for condition in table.conditions]

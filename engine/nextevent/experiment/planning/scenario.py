@@ -1,0 +1,54 @@
+"""One setting of a model's parameters, ready to run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from nextevent.blocks.expansion import Expansion
+from nextevent.compiler.lowering.timeline import Purpose
+from nextevent.compiler.program import Program
+from nextevent.compiler.tables import Tables
+from nextevent.experiment.planning.forecast import Forecast, forecast_of
+from nextevent.language.model import RunSettings
+from nextevent.language.problems import Problems
+
+
+@dataclass(frozen=True)
+class Maker:
+    """Makes programs from the tables, for the `given` parameters. `run` may have another seed or count than theirs."""
+
+    tables: Tables
+    given: Mapping[str, float]
+    run: RunSettings
+
+    def with_values(self, values: Mapping[str, float]) -> "Maker":
+        return replace(self, given={**self.given, **values})
+
+    def program(self, purpose: Purpose, problems: Problems) -> Program:
+        program = self.tables.program(self.given, purpose, problems)
+        return (
+            program if program.model.run == self.run else replace(program, model=replace(program.model, run=self.run))
+        )
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`changed` names the parameters that it sets. `offset` is that of its jobs."""
+
+    name: str
+    maker: Maker
+    program: Program
+    expansion: Expansion
+    changed: tuple[str, ...] = ()
+    offset: int = 0
+
+    @classmethod
+    def of(cls, name: str, maker: Maker, purpose: Purpose, expansion: Expansion, problems: Problems) -> "Scenario":
+        return cls(name, maker, maker.program(purpose, problems), expansion)
+
+    @cached_property
+    def forecast(self) -> Forecast:
+        return forecast_of(self.expansion.network, self.program)
+
+    def compiled_for(self, purpose: Purpose) -> Program:
+        return self.maker.program(purpose, Problems())
