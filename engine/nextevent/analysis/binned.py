@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
 
 from nextevent.analysis.arrays import Numbers
+from nextevent.analysis.intervals import student
 
 
 class BinnedQuantile(NamedTuple):
@@ -35,7 +35,7 @@ class Binned:
         ends, total = np.cumsum(in_bins), float(in_bins.sum())
 
         def ranked(rank: float) -> float:
-            k = int(np.searchsorted(ends, rank, "right"))
+            k = int(ends.searchsorted(rank, "right"))
             share = (rank - ends[k] + in_bins[k]) / max(1.0, in_bins[k] - 1)
             return float(self.least[k] + share * (self.greatest[k] - self.least[k]))
 
@@ -48,7 +48,7 @@ class Binned:
         below = self.counts[:, :k].sum(axis=1) + self.counts[:, k] * (p * total - ends[k] + in_bins[k]) / in_bins[k]
         errors = (p * in_groups - below) / total
         groups, value = max(2, int(np.count_nonzero(in_groups))), at(p)
-        margin = -float(stdtrit(groups - 1, (1 - confidence) / 2)) * math.sqrt(errors @ errors * groups / (groups - 1))
+        margin = student(groups - 1, confidence) * math.sqrt(errors @ errors * groups / (groups - 1))
         slope = max(at(p + margin) - value, value - at(p - margin)) / margin if margin > 1e-12 else 0.0
         return BinnedQuantile(value, slope * errors, self.blur(k, in_bins), total * min(p, 1 - p))
 

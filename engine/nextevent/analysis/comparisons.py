@@ -5,10 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtrit
 
 from nextevent.analysis.arrays import Numbers
-from nextevent.analysis.intervals import Estimate, mean_of
+from nextevent.analysis.intervals import Estimate, Estimates, mean_of, means_of, students
 
 
 def contrast(samples: Sequence[Numbers], weights: Sequence[float], *, paired: bool) -> Estimate:
@@ -36,27 +35,47 @@ def bonferroni(confidence: float, intervals: int) -> float:
     return 1 - (1 - confidence) / max(1, intervals)
 
 
+def table_of(samples: Sequence[Numbers]) -> Numbers:
+    """A row for each, with NaN after the end of one that is shorter."""
+    table = np.full((len(samples), max(map(len, samples))), np.nan)
+    for row, sample in zip(table, samples, strict=True):
+        row[: len(sample)] = sample
+    return table
+
+
+def welch_errors(one: Estimates, other: Estimates) -> tuple[Numbers, Numbers]:
+    """The standard errors of the differences of independent means, and their degrees of freedom."""
+    error = np.hypot(one.standard_error, other.standard_error)
+    shares = (
+        np.where(error > 0, each.standard_error / error, 1.0) ** 4 / np.maximum(1, each.n - 1) for each in (one, other)
+    )
+    return error, 1 / (next(shares) + next(shares))
+
+
 def clearly_higher(
-    samples: Sequence[Numbers], confidence: float, *, paired: bool, doubt: Numbers | float = 0.0
+    table: Numbers, rivals: NDArray[np.int_], confidence: float, *, paired: bool, doubt: Numbers | float = 0.0
 ) -> NDArray[np.bool_]:
-    """Whether scenario i's mean is above scenario j's, at [i, j]. `doubt` widens the margins.
+    """Whether row i's mean is above that of the j-th of the `rivals`, at [i, j]. `doubt` widens the margins.
 
     Those above no other hold the lowest with this confidence: the screening of Nelson, Swann, Goldsman and Song (2001).
     """
-    risk, parts = 1 - bonferroni(confidence, len(samples) - 1), [mean_of(sample) for sample in samples]
-    means, squares = np.array([part.mean for part in parts]), np.array([part.standard_error for part in parts]) ** 2
-    variances, freedoms = squares[:, None] + squares, np.array([part.degrees_of_freedom for part in parts])
-    freedom = np.minimum(freedoms[:, None], freedoms)
-    if paired:
-        table = np.array([sample[: min(map(len, samples))] for sample in samples])
-        complete = np.flatnonzero(np.isfinite(table).all(axis=1))
-        if len(complete) > 1 and table.shape[1] > 1:  # Where values are missing, the pairing is not relied on.
-            variances[np.ix_(complete, complete)] -= 2 * np.cov(table[complete]) / table.shape[1]
-    margins = np.hypot(stdtrit(freedom, risk) * np.sqrt(np.maximum(variances, 0)), doubt)
-    return np.asarray(means[:, None] - means > margins + 1e-12 * np.abs(means))
+    found = means_of(table)
+    squares, freedom = found.standard_error**2, np.maximum(0, np.minimum(found.n[:, None], found.n[rivals]) - 1)
+    variances = squares[:, None] + squares[rivals]
+    if paired and table.shape[1] > 1:  # Where values are missing, the pairing is not relied on.
+        centred = np.where((found.n == table.shape[1])[:, None], table - found.mean[:, None], 0.0)
+        variances -= 2 * centred @ centred[rivals].T / (table.shape[1] * (table.shape[1] - 1))
+    reach = students(freedom, 2 * bonferroni(confidence, len(table) - 1) - 1)
+    margins = np.hypot(reach * np.sqrt(np.maximum(variances, 0)), doubt)
+    return np.asarray(found.mean[:, None] - found.mean[rivals] > margins + 1e-12 * np.abs(found.mean[rivals]))
 
 
 def pareto_front(costs: Numbers) -> list[int]:
     """The rows that no other matches in every column and beats in one."""
-    beaten = np.any(np.all(costs[:, None] >= costs, axis=2) & np.any(costs[:, None] > costs, axis=2), axis=1)
-    return [int(row) for row in np.flatnonzero(~beaten & np.isfinite(costs).all(axis=1))]
+    left, front = np.flatnonzero(np.isfinite(costs).all(axis=1)), []
+    left = left[np.lexsort(costs[left].T[::-1])]
+    while len(left):
+        is_equal = (costs[left] == costs[left[0]]).all(axis=1)
+        front += left[is_equal].tolist()
+        left = left[(costs[left] < costs[left[0]]).any(axis=1)]
+    return sorted(front)

@@ -23,7 +23,9 @@ class Reach(NamedTuple):
     is_rare: NDArray[np.bool_]
 
 
-def rare_reach(values: Numbers, confidence: float, *, counted: bool = False, yes_or_no: bool = False) -> Reach:
+def rare_reach(
+    values: Numbers, confidence: float, *, counted: NDArray[np.bool_] | bool = False, yes_or_no: bool = False
+) -> Reach:
     """The gamma interval of Fay and Feuer (1997), which allows for one more departure as large as any that was seen."""
     known = np.isfinite(values)
     n = np.maximum(1, known.sum(axis=-1))
@@ -51,6 +53,6 @@ def _beyond_student(sizes: Numbers, unseen: Numbers, confidence: float) -> Numbe
     return np.asarray(np.nan_to_num(np.sqrt(np.maximum(0.0, arm**2 - student)), posinf=0.0))
 
 
-def most_that_differ(n: int, confidence: float) -> float:
+def most_that_differ(n: NDArray[np.int_], confidence: float) -> Numbers:
     """The largest share of all replications that could differ from n which were alike."""
-    return float(1 - (1 - confidence) ** (1 / n))
+    return np.asarray(1 - (1 - confidence) ** (1 / n))

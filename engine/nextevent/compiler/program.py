@@ -87,7 +87,7 @@ class Program:
         if measures and values.evaluator.builder.certain_failures:
             return None
         columns = [fresh.get(each.label, each) for each in self.columns] if fresh else self.columns
-        return replace(self, row=row, values=values, formulas=self.formulas.rebound(values.cells), columns=columns)
+        return replace(self, row=row, values=values, columns=columns)
 
     @cached_property
     def with_parameters_in_columns(self) -> list[Measure]:
@@ -123,7 +123,7 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple
     }
     counters, census = _counters(evaluator, formulas), Census(evaluator, unfinished)
     measures = Measures(evaluator, counters, list(formulas.parts.values()))
-    behaviour = Behaviour(evaluator, counters.observing, sure_end)
+    behaviour = Behaviour(evaluator, counters.observing, sure_end, brief=purpose.brief)
     timeline = Timeline(evaluator, counters, measures, behaviour, census, purpose)
     log = Log(evaluator, counters.observing) if purpose.logged else None
     lowering = EventLowering(evaluator, counters, behaviour, timeline.background, log)

@@ -27,6 +27,10 @@ def plain(value: T) -> T:
 
 
 def _plain(value: object) -> object:
+    if type(value) in (str, bool, int) or value is None:
+        return value
+    if type(value) is float:
+        return value if math.isfinite(value) else None
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}
     if isinstance(value, np.ndarray):
@@ -35,4 +39,4 @@ def _plain(value: object) -> object:
         return [_plain(item) for item in value]
     if isinstance(value, np.generic):
         return _plain(value.item())
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    return value

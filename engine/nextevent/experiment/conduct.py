@@ -1,9 +1,13 @@
 """Making the runs that a study needs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+import numpy as np
+
+from nextevent.experiment.conclusions.assessment import assess
 from nextevent.experiment.conclusions.findings import Findings, Runs, findings_of
+from nextevent.experiment.planning.scenario import Scenario
 from nextevent.experiment.planning.study import Study
 from nextevent.experiment.precision import replicate_until_precise
 from nextevent.experiment.running.execution import Execution
@@ -13,6 +17,8 @@ from nextevent.stacks import on_deep_stack
 
 # A few replications cannot show their own skewness, so more are made for that alone where it costs this little.
 PROBE_EVENTS, PROBE_SIZES, PROBED_BELOW = 50_000, (100, 1000), 100
+# The scenarios of a large study are run and assessed so many at a time, which bounds the memory.
+BATCH = 256
 
 
 class Stopped(KeyboardInterrupt):
@@ -28,7 +34,6 @@ def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> 
     runs = Runs()
     try:
         _replicate(study, execution, runs)
-        _run_probes(execution, runs)
     except KeyboardInterrupt:
         raise Stopped(lambda: _so_far(study, runs)) from None
     runs.doubts += execution.cluster.doubts if execution.cluster else ()
@@ -45,12 +50,32 @@ def _replicate(study: Study, execution: Execution, runs: Runs) -> None:
     if run.precision:
         runs.precision, missed = replicate_until_precise(list(runs.series.values()), run, execution)
         runs.doubts += missed
-    else:
-        execution.complete(list(runs.series.values()))
+    in_depth = [each for each in study.scenarios if not each.is_brief]
+    _complete(in_depth, execution, runs)
+    _run_probes(in_depth, execution, runs)
+    for first in range(len(in_depth), len(study.scenarios), BATCH):
+        _complete(batch := study.scenarios[first : first + BATCH], execution, runs)
+        runs.assessed |= on_deep_stack(assess)(batch, runs.series, {}, len(study.scenarios))
+        if not study.logged:
+            execution.release(_needless(batch, study, runs))
 
 
-def _run_probes(execution: Execution, runs: Runs) -> None:
-    for name, series in runs.series.items():
+def _complete(scenarios: Sequence[Scenario], execution: Execution, runs: Runs) -> None:
+    own = [runs.series[each.name] for each in scenarios]
+    others = sum(each.wanted for each in runs.series.values()) - sum(each.wanted for each in own)
+    execution.complete(own, besides=(sum(each.record["replications"] for each in runs.assessed.values()), others))
+
+
+def _needless(batch: Sequence[Scenario], study: Study, runs: Runs) -> list[Series]:
+    """The runs of all but the batch's best, whose charts may be wanted."""
+    found = {each.name: runs.assessed[each.name].samples for each in batch if each.name in runs.assessed}
+    for label, sign in list(study.goals.items())[:1] if found else ():
+        del found[min(found, key=lambda name: np.nan_to_num(sign * found[name][label].estimate.mean, nan=np.inf))]
+    return [runs.series[name] for name in found]
+
+
+def _run_probes(scenarios: Sequence[Scenario], execution: Execution, runs: Runs) -> None:
+    for name, series in ((each.name, runs.series[each.name]) for each in scenarios):
         if not series.failure and (probe := _probe(series, execution)):
             runs.probes[name] = probe
     execution.complete(list(runs.probes.values()))

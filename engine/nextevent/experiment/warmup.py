@@ -25,6 +25,7 @@ FEWEST_PILOTS, MOST_PILOTS = 10, 50
 # MSER stops where the bias is lost in the pilots' noise, which is too soon for a more precise run.
 SAFETY_FACTOR = 2
 ALARM_LEVEL = 0.001
+MOST_PILOTED = 64  # Scenarios, evenly spread.
 BLOCKS = 10
 MOST_CHARTED = 4
 
@@ -77,13 +78,12 @@ def find_warmup(study: Study, execution: Execution) -> tuple[float, WarmupRecord
     """One warm-up for all scenarios, which keeps their replications paired. A pilot run that fails is left out."""
     run, first = study.model.run, study.scenarios[0].program
     count = min(max(run.replications, FEWEST_PILOTS), MOST_PILOTS) * (1 + run.antithetic)
-    pilots = [
-        execution.series(each.compiled_for(_pilot(each.program)), count, PILOT_OFFSET) for each in study.scenarios
-    ]
+    tried = study.scenarios[:: -(-len(study.scenarios) // MOST_PILOTED)]
+    pilots = [execution.series(each.compiled_for(_pilot(each.program)), count, PILOT_OFFSET) for each in tried]
     execution.complete(pilots)
     paths = [
         path
-        for scenario, series in zip(study.scenarios, pilots, strict=True)
+        for scenario, series in zip(tried, pilots, strict=True)
         if not series.failure
         for path in _paths(scenario.name, series, _pilot(scenario.program).pilot_windows)
     ]

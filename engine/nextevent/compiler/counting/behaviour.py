@@ -17,6 +17,7 @@ from nextevent.portable import INFINITY, bits_float, ceil, float_bits
 MOST_SERIES = 100
 # As many replications are sampled, within these bounds, as keep to so many paths.
 SAMPLED_REPLICATIONS, SAMPLED_PATHS = (20, 200), 2000
+SAMPLED_IF_BRIEF = 8
 MOST_HISTOGRAMS = 24
 MOST_HISTOGRAMS_OF_A_TALLY = 8
 # Sample times have this many bits after the point in their mantissa: 128 for each doubling of the clock.
@@ -77,11 +78,11 @@ def all_levels(evaluator: Evaluator) -> list[Level]:
 
 
 class Behaviour:
-    def __init__(self, evaluator: Evaluator, observing: Value, end: float) -> None:
+    def __init__(self, evaluator: Evaluator, observing: Value, end: float, *, brief: bool) -> None:
         """`end` is infinite unless the run is sure to last that long."""
         self.evaluator = evaluator
         self.builder = builder = evaluator.builder
-        self.observing = observing
+        self.observing, self.brief = observing, brief
         self.levels = [level for level in all_levels(evaluator) if level.charted]
         self.finest = Fixed(sample_step(end) if 1e-290 < end < INFINITY else 0.0)
         self.row = builder.cells(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
@@ -119,7 +120,8 @@ class Behaviour:
     def begin(self) -> None:
         fewest, most = SAMPLED_REPLICATIONS
         wanted = min(max(SAMPLED_PATHS // len(self.levels), fewest), most) if self.levels else 0
-        sampled = Cell(REPLICATION) < (wanted if self.finest.value else min(wanted, fewest))
+        wanted = min(wanted, SAMPLED_IF_BRIEF if self.brief else wanted if self.finest.value else fewest)
+        sampled = Cell(REPLICATION) < Fixed(float(wanted))
         self.builder.set(self.next_sample, select(sampled, JUST_AFTER_ZERO, INFINITY))
 
     def sample_before(self, time: Value) -> None:

@@ -5,8 +5,6 @@ The formula of the parts' means is the pooled measure: a mean wait becomes all t
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -27,7 +25,7 @@ _AVERAGES = ("mean", "share_above", "sd", "quantile", "time_average")
 
 @dataclass(frozen=True)
 class Known:
-    """If it follows from the parameters, it is in that `cell`."""
+    """If it follows from the parameters, each row of them has its own value in that `cell`."""
 
     value: float
     cell: int | None = None
@@ -68,10 +66,10 @@ def leaves(formula: Formula) -> list[Part | Quantile]:
     return [] if isinstance(formula, Known) else [formula]
 
 
-def _rebound(formula: Formula, cells: Mapping[int, float]) -> Formula:
+def bound_in(formula: Formula) -> list[Known]:
     if isinstance(formula, Combined):
-        return Combined(formula.operator, tuple(_rebound(each, cells) for each in formula.operands))
-    return Known(cells[formula.cell], formula.cell) if isinstance(formula, Known) and formula.cell else formula
+        return [known for operand in formula.operands for known in bound_in(operand)]
+    return [formula] if isinstance(formula, Known) and formula.cell is not None else []
 
 
 def _varies(formula: Formula) -> bool:
@@ -105,22 +103,6 @@ class Formulas:
         self.of_blocks = {name for section in declared for name, each in section.items() if each.span.source.maker}
         for measure in in_order(model):
             self.add(measure, problems)
-
-    def rebound(self, cells: Mapping[int, float]) -> Formulas:
-        if not self.with_parameters:
-            return self
-        other = copy(self)
-        other.found = self.found | {name: _rebound(self.found[name], cells) for name in self.with_parameters}
-        return other
-
-    @cached_property
-    def with_parameters(self) -> list[str]:
-        def is_bound(formula: Formula) -> bool:
-            if isinstance(formula, Combined):
-                return any(map(is_bound, formula.operands))
-            return isinstance(formula, Known) and formula.cell is not None
-
-        return [name for name, formula in self.found.items() if is_bound(formula)]
 
     def holder(self, part: Part) -> Measure:
         return self.model.measures.get(part.name) or self.added[part.name]

@@ -31,6 +31,7 @@ class Purpose:
     until: float | None = None
     pilot_windows: int = 0  # For the measures in so many windows, from the start.
     logged: bool = False
+    brief: bool = False  # The state is sampled in only a few replications.
     # For a page that cannot compile again: no test of the parameters is assumed, and `begin` checks the guards.
     live: bool = False
 

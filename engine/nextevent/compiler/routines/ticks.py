@@ -74,7 +74,7 @@ def ticks_for(time: float, ticks: float, most: float) -> float:
     The multiples tried are the denominators of its continued fraction, as far as a fit could not be chance.
     """
     count = fabs(time) * ticks
-    if not 0 < fabs(time) < 1e12:
+    if not (fabs(time) > 0 and fabs(time) < 1e12):
         return ticks
     largest = min(most / ticks, max(1.0, sqrt(0.01 / SLACK / count)))
     before = 0.0

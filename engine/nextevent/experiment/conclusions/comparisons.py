@@ -9,11 +9,15 @@ from numpy.typing import NDArray
 
 from nextevent.analysis import designs
 from nextevent.analysis.arrays import Numbers
-from nextevent.analysis.comparisons import bonferroni, clearly_higher, contrast, pareto_front, share_saved
-from nextevent.analysis.rare import FEW, rare_reach
+from nextevent.analysis.comparisons import bonferroni, clearly_higher, contrast, pareto_front, table_of
+from nextevent.analysis.rare import FEW
 from nextevent.document.study import ComparisonRecord, DesignRecord, EffectRecord, SelectionRecord
+from nextevent.experiment.conclusions.differences import differences_of
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.study import Study
+
+MOST_AT_ONCE = 1_000_000
+MOST_AGAINST_ALL, MOST_RIVALS = 256, 32
 
 
 class Comparisons:
@@ -38,41 +42,27 @@ class Comparisons:
         )
         each = bonferroni(self.confidence, len(pairs))
         for label in dict.fromkeys(label for measures in self.samples.values() for label in measures):
-            for a, b in pairs:
-                if label in self.samples[a] and label in self.samples[b]:
-                    yield self.difference(label, a, b, each)
+            own = [(a, b) for a, b in pairs if label in self.samples[a] and label in self.samples[b]]
+            step = max(1, MOST_AT_ONCE // len(self.samples[own[0][0]][label].values)) if own else 1
+            for first in range(0, len(own), step):
+                yield from self.of_pairs(label, own[first : first + step], each)
 
-    def difference(self, label: str, a: str, b: str, confidence: float) -> ComparisonRecord:
-        both = [self.samples[name][label] for name in (a, b)]
-        found, unpaired = (
-            contrast([s.independent for s in both], [-1, 1], paired=paired) for paired in (self.paired, False)
-        )
-        rarely = self.rare_differences(both[0], both[1], confidence)
-        half_width = math.hypot(found.half_width(confidence), rarely, *(each.widening for each in both))
-        few = any(each.few_seen for each in both) or rarely > found.half_width(confidence)
-        return {
-            "measure": label,
-            "a": a,
-            "b": b,
-            "difference": found.mean,
-            "half_width": half_width,
-            "confidence": confidence,
-            "method": "paired" if self.paired else "welch",
-            "variance_saved": share_saved(found, unpaired) if self.paired else None,
-            "few_seen": few and abs(found.mean) <= half_width,
-        }
-
-    def rare_differences(self, one: Sample, other: Sample, confidence: float) -> float:
-        """On the same random numbers, two scenarios may differ in only a few replications."""
-        n = min(len(one.values), len(other.values))
-        if (
-            not self.paired
-            or n < 2
-            or np.count_nonzero(one.values[: 4 * FEW][:n] != other.values[: 4 * FEW][:n]) >= FEW
-        ):
-            return 0.0
-        reach = rare_reach(other.values[:n] - one.values[:n], confidence)
-        return float(max(reach.below, reach.above))
+    def of_pairs(self, label: str, pairs: list[tuple[str, str]], confidence: float) -> Iterator[ComparisonRecord]:
+        both = [self.samples[name][label] for side in zip(*pairs, strict=True) for name in side]
+        found = differences_of(both[: len(pairs)], both[len(pairs) :], confidence, paired=self.paired)
+        figures = (each.tolist() for each in found)
+        for (a, b), difference, half_width, saved, few_seen in zip(pairs, *figures, strict=True):
+            yield {
+                "measure": label,
+                "a": a,
+                "b": b,
+                "difference": difference,
+                "half_width": half_width,
+                "confidence": confidence,
+                "method": "paired" if self.paired else "welch",
+                "variance_saved": saved if self.paired else None,
+                "few_seen": few_seen,
+            }
 
     def selection(self) -> SelectionRecord | None:
         """A scenario is ruled out if another is clearly better in every goal."""
@@ -82,9 +72,12 @@ class Comparisons:
         costs = np.array(
             [[sign * each[label].estimate.mean for label, sign in goals.items()] for each in self.samples.values()]
         )
+        # A scenario that is ruled out at all is nearly always ruled out by one of the best.
+        places = np.argsort(costs, axis=0, kind="stable")
+        rivals = np.unique(places if len(costs) <= MOST_AGAINST_ALL else places[:MOST_RIVALS])
         with np.errstate(all="ignore"):
             beaten, on_the_face_of_it = (
-                np.all([self.clearly_worse(label, sign, wary=wary) for label, sign in goals.items()], axis=0).any(
+                np.all([self.clearly_worse(label, sign, rivals, wary) for label, sign in goals.items()], axis=0).any(
                     axis=1
                 )
                 for wary in (True, False)
@@ -100,25 +93,23 @@ class Comparisons:
             "few_seen": few_seen,
         }
 
-    def clearly_worse(self, label: str, sign: int, *, wary: bool) -> NDArray[np.bool_]:
-        """Scenario i than scenario j, at [i, j]. To be `wary` is to allow for what was seldom or never seen."""
+    def clearly_worse(self, label: str, sign: int, rivals: NDArray[np.int_], wary: bool) -> NDArray[np.bool_]:
+        """Scenario i than rival j, at [i, j]. To be `wary` is to allow for what was seldom or never seen."""
         samples = [each[label] for each in self.samples.values()]
         reaches = np.nan_to_num([(each.below, each.above)[::sign] for each in samples])
-        doubt = np.hypot(reaches[:, :1], reaches[:, 1])
+        doubt, few = np.hypot(reaches[:, :1], reaches[rivals, 1]), np.array([each.few_seen for each in samples])
         if not wary:
-            doubt = doubt * ~np.add.outer(*[[each.few_seen for each in samples]] * 2)
-        worse = clearly_higher(
-            [sign * each.independent for each in samples], self.confidence, paired=self.paired, doubt=doubt
-        )
+            doubt = doubt * ~(few[:, None] | few[rivals])
+        table = sign * table_of([each.independent for each in samples])
+        worse = clearly_higher(table, rivals, self.confidence, paired=self.paired, doubt=doubt)
         if wary and self.paired and len({len(each.values) for each in samples}) == 1:
             # A fair coin would often go one way so few times in a row.
             fewest = min(len(samples[0].values), math.log2((len(samples) - 1) / (1 - self.confidence)))
             table = np.array([each.values for each in samples])
-            for row in np.flatnonzero(worse.any(axis=1)):
-                rivals = np.flatnonzero(worse[row])
-                opening = (table[rivals, : 4 * FEW] != table[row, : 4 * FEW]).sum(axis=1)
-                for rival in rivals[opening < fewest]:
-                    worse[row, rival] = (table[rival] != table[row]).sum() >= fewest
+            for place, rival in enumerate(rivals):
+                rows = np.flatnonzero(worse[:, place])
+                rows = rows[(table[rows, : 4 * FEW] != table[rival, : 4 * FEW]).sum(axis=1) < fewest]
+                worse[rows, place] = (table[rows] != table[rival]).sum(axis=1) >= fewest
         return worse
 
     def design(self) -> DesignRecord | None:

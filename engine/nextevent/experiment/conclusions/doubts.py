@@ -56,7 +56,7 @@ def _missing(series: Series, samples: dict[str, Sample]) -> Iterator[Problem]:
         details = {"count": unobserved, "total": counted(series.done, "replication"), "warmup": program.warmup}
         yield Problem("warmup-never-ended", run.place("warmup"), details)
     for label, sample in samples.items():
-        missing = len(sample.values) - len(present(sample.values))
+        missing = len(sample.values) - sample.runs_with_a_value
         if sample.is_pooled and math.isfinite(sample.estimate.standard_error):  # A run with no observations counts.
             missing = min(missing, (len(sample.independent) - sample.estimate.n) * (1 + run.antithetic))
         if missing > unobserved and not (sample.column.measure.is_extra and missing == len(sample.values)):
@@ -80,9 +80,11 @@ def _skewed(samples: dict[str, Sample], probe: dict[str, Sample], among: int) ->
     allowance = -float(ndtri(SKEW_LEVEL / among))
     for label, sample in samples.items():
         n, more = sample.estimate.n, [probe[label].independent] if label in probe else []
-        values = present(np.concatenate([sample.independent, *more]) if more else sample.independent)
-        if sample.few_seen or not sample.estimate.standard_error > 0:
+        # Speed: n values have a skewness of √n at most.
+        can_show = more or math.sqrt(n) - allowance * math.sqrt(6 / (n + 3)) > math.sqrt(MOST_SKEW * n)
+        if sample.few_seen or not (sample.estimate.standard_error > 0 and can_show):
             continue
+        values = present(np.concatenate([sample.independent, *more]) if more else sample.independent)
         skew = skewness(values)
         # Even normal values show a skewness of about √(6 / n), so that is allowed for.
         if n > 1 and abs(skew) - allowance * math.sqrt(6 / (len(values) + 3)) > math.sqrt(MOST_SKEW * n):

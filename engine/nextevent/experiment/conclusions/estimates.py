@@ -21,13 +21,13 @@ FEWEST_FOR_A_DISTRIBUTION = 10
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 
 
-def measure_record(sample: Sample, program: Program, *, in_detail: bool, rough: bool) -> MeasureRecord:
+def measure_record(sample: Sample, program: Program, *, rough: bool) -> MeasureRecord:
     run, column, estimate, half_width = program.model.run, sample.column, sample.estimate, sample.half_width
-    found = len(present(sample.values))
+    found = sample.runs_with_a_value
     if sample.is_pooled and math.isfinite(estimate.mean):  # A run with no observations has a part in the totals.
         found = max(found, estimate.n * (1 + run.antithetic))
-    student = estimate.half_width(run.confidence)
-    halving = estimate.count_for(student / 2, run.confidence) * len(sample.values) / estimate.n if student > 0 else None
+    varies = estimate.standard_error > 0
+    halving = estimate.count_to_halve(run.confidence) * len(sample.values) / estimate.n if varies else None
     entry: MeasureRecord = {
         "mean": estimate.mean,
         "half_width": half_width,
@@ -49,7 +49,7 @@ def measure_record(sample: Sample, program: Program, *, in_detail: bool, rough: 
         "values": figures(sample.values),
     }
     if sample.is_pooled:
-        entry["mean_of_runs"] = mean_of(sample.values).mean
+        entry["mean_of_runs"] = sample.mean_of_runs
     else:
         entry["pooled_mean"] = sample.pooled_mean
     if run.antithetic:
@@ -57,9 +57,8 @@ def measure_record(sample: Sample, program: Program, *, in_detail: bool, rough: 
     if run.method != REPLICATIONS:
         entry["serial_correlation"] = serial_correlation(sample.values).statistic
     else:
-        independent = present(sample.values[:: 1 + run.antithetic])
-        entry["distribution"] = _distribution(independent, run.confidence) if in_detail else None
-        if column.measure.distribution and len(independent):
+        entry["distribution"] = None
+        if column.measure.distribution and len(independent := present(sample.values[:: 1 + run.antithetic])):
             entry["goodness_of_fit"] = _goodness(independent, sample, program)
     if column.observed:
         # The real days are averaged one by one, so the model's must be too.
@@ -74,7 +73,8 @@ def measure_record(sample: Sample, program: Program, *, in_detail: bool, rough: 
     return entry
 
 
-def _distribution(values: Numbers, confidence: float) -> SpreadRecord | None:
+def distribution_of(sample: Sample, program: Program) -> SpreadRecord | None:
+    values, confidence = present(sample.values[:: 1 + program.model.run.antithetic]), sample.confidence
     if (
         len(values) < FEWEST_FOR_A_DISTRIBUTION
         or is_constant(values)

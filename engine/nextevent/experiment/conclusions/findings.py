@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
@@ -11,20 +12,16 @@ from nextevent.document.study import (
     Document,
     MethodRecord,
     PrecisionRecord,
-    ScenarioRecord,
     SelectionRecord,
     WarmupRecord,
     problem_record,
 )
-from nextevent.experiment.conclusions.behaviour import histograms, state_over_time
+from nextevent.experiment.conclusions.assessment import Assessment, add_charts, assess
 from nextevent.experiment.conclusions.comparisons import Comparisons
-from nextevent.experiment.conclusions.description import describe, parameter_values
+from nextevent.experiment.conclusions.description import describe
 from nextevent.experiment.conclusions.distributions import distributions
-from nextevent.experiment.conclusions.doubts import doubts, overlaps, runs_in
-from nextevent.experiment.conclusions.estimates import measure_record
-from nextevent.experiment.conclusions.periods import periods_record
-from nextevent.experiment.conclusions.samples import Sample, cycles_in, samples_of
-from nextevent.experiment.planning.scenario import Scenario
+from nextevent.experiment.conclusions.doubts import overlaps, runs_in
+from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.study import Study
 from nextevent.experiment.running.failures import explain
 from nextevent.experiment.running.replay import replay
@@ -45,6 +42,7 @@ class Runs:
 
     series: dict[str, Series] = field(default_factory=dict)
     probes: dict[str, Series] = field(default_factory=dict)
+    assessed: dict[str, Assessment] = field(default_factory=dict)
     automatic_warmup: WarmupRecord | None = None
     precision: PrecisionRecord | None = None
     doubts: list[Problem] = field(default_factory=list)
@@ -115,21 +113,15 @@ def _method(study: Study, runs: Runs) -> MethodRecord:
 
 def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: list[Problem]) -> Findings:
     run, scenarios = study.model.run, [each for each in study.scenarios if each.name in finished]
-    samples = {name: samples_of(series) for name, series in finished.items()}
+    rest = [each for each in scenarios if each.name not in runs.assessed]
+    assessed = runs.assessed | assess(rest, runs.series, runs.probes, len(study.scenarios))
+    samples = {name: assessed[name].samples for name in finished}
     comparisons = Comparisons(study, samples)
     selection = None if runs.partial else comparisons.selection()
-    detailed = list(dict.fromkeys([scenarios[0].name, *(selection["best"][:2] if selection else []), *samples]))[
-        :MOST_IN_DETAIL
-    ]
-    probed = {name: samples_of(probe) for name, probe in runs.probes.items() if not probe.failure}
-    by_scenario = {
-        each.name: doubts(each, finished[each.name], samples[each.name], probed.get(each.name, {}), len(scenarios))
-        for each in scenarios
-    }
-    rough = {name: {p.details["measure"] for p in each if p.code == "too-skewed"} for name, each in by_scenario.items()}
-    for name, each in by_scenario.items():  # The table marks an extra measure's interval, which is enough.
-        extras = {label for label, sample in samples[name].items() if sample.column.measure.is_extra}
-        each[:] = [p for p in each if not (p.code in ("too-skewed", "few-seen") and p.details["measure"] in extras)]
+    leading = dict.fromkeys([scenarios[0].name, *(selection["best"][:2] if selection else []), *samples])
+    for name in islice((name for name in leading if not finished[name].is_released), MOST_IN_DETAIL):
+        add_charts(assessed[name], finished[name])
+    by_scenario = {name: assessed[name].doubts for name in finished}
     differences = list(comparisons.differences())
     rare = _rare_in_comparisons(
         samples[scenarios[0].name], differences, selection, runs_in(finished[scenarios[0].name])
@@ -151,16 +143,7 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
         "confidence": run.confidence,
         "partial": runs.partial,
         "method": _method(study, runs),
-        "scenarios": [
-            _scenario(
-                each,
-                finished[each.name],
-                samples[each.name],
-                each.name in detailed,
-                rough[each.name],
-            )
-            for each in scenarios
-        ],
+        "scenarios": [assessed[name].record for name in finished],
         "comparisons": differences,
         "selection": selection,
         "design": comparisons.design(),
@@ -202,36 +185,3 @@ def _merged(by_scenario: dict[str, list[Problem]], scenarios: int) -> Iterable[P
         )
         notes += [f"It also happens {', and '.join(others)}."] * bool(others)
         yield replace(cases[0][1], notes=(" ".join(notes),) if notes else ())
-
-
-def _scenario(
-    scenario: Scenario,
-    series: Series,
-    samples: dict[str, Sample],
-    detailed: bool,
-    rough: set[object],
-) -> ScenarioRecord:
-    program = series.program
-    measures = {
-        label: measure_record(sample, program, in_detail=detailed, rough=label in rough)
-        for label, sample in samples.items()
-    }
-    for label in measures.keys() & scenario.forecast.exact:
-        measures[label]["exact"] = scenario.forecast.exact[label]
-    return {
-        "name": scenario.name,
-        "engine": series.engine,
-        "replications": series.done,
-        "events": series.events,
-        "start": program.start,
-        "warmup": program.warmup - program.start,
-        "until": program.until,
-        "cycles": cycles_in(series) if program.model.run.method == REGENERATIVE else None,
-        "parameters": parameter_values(program),
-        "changed": list(scenario.changed),
-        "measures": measures,
-        "loads": scenario.forecast.load_records(),
-        "periods": periods_record(series),
-        "state_over_time": state_over_time(series) if detailed else None,
-        "histograms": histograms(series) if detailed else [],
-    }

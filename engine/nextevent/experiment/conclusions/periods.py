@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from nextevent.analysis.arrays import Numbers
 from nextevent.compiler.checking.estimability import is_of_sums
 from nextevent.compiler.checking.kinds import counts_occurrences
-from nextevent.compiler.counting.formulas import Combined, Formula, Part, Quantile, leaves
+from nextevent.compiler.counting.formulas import Combined, Formula, Part, leaves
 from nextevent.compiler.counting.measures import OBSERVED
 from nextevent.document.measures import ByPeriodRecord, PeriodsRecord
 from nextevent.experiment.conclusions.pooling import Parts, evaluate
@@ -29,7 +29,7 @@ def periods_record(series: Series) -> PeriodsRecord | None:
     # The periods that are never measured, such as those before the start, are left out.
     seen = np.flatnonzero(rows[OBSERVED].any(axis=1))
     kept = np.arange(seen[0], seen[-1] + 1) if len(seen) else np.arange(rows.shape[1])
-    parts = Parts(program, np.ascontiguousarray(rows[:, kept]), np.empty((0, 0)))
+    parts = Parts([program], np.ascontiguousarray(rows[:, kept]))
     names = [name for name, measure in model.measures.items() if is_of_sums(model, measure)]
     sparse = {name: _is_sparse(name, parts) for name in names}
     measures: dict[str, ByPeriodRecord] = {}
@@ -52,11 +52,11 @@ def _is_sparse(name: str, parts: Parts) -> NDArray[np.bool_]:
     for below in _denominators(program.formulas.found[name]):
         counts = [leaf for leaf in leaves(below) if isinstance(leaf, Part)]
         if counts and all(counts_occurrences(program.model, program.formulas.holder(each).value) for each in counts):
-            totals: dict[Part | Quantile, Numbers] = {
+            totals: dict[Formula, Numbers] = {
                 each: np.nansum(parts.of_runs(each.name) * parts.rows[OBSERVED], axis=-1, keepdims=True)
                 for each in counts
             }
-            few = evaluate(below, totals)[..., 0] < FEWEST_OBSERVATIONS
+            few = evaluate(below, parts.bound(below) | totals)[..., 0] < FEWEST_OBSERVATIONS
             sparse |= few if len(few) == len(sparse) else few.all(axis=0)
     return sparse
 

@@ -1,22 +1,23 @@
 """A measure's formula, worked out from the parts of all replications.
 
-Arrays are by member, stretch of time and replication. There is one stretch, or one for each period.
+Arrays are by member, stretch of time and replication. A stretch is a period, or one scenario's whole run.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nextevent.analysis.arrays import Numbers, present
+from nextevent.analysis.arrays import Numbers
 from nextevent.analysis.binned import Binned
 from nextevent.analysis.rare import FEW, Reach, rare_reach
 from nextevent.analysis.steady import average
 from nextevent.compiler.checking import kinds
 from nextevent.compiler.counting import bins, quantiles
-from nextevent.compiler.counting.formulas import Combined, Formula, Known, Part, Quantile, leaves
+from nextevent.compiler.counting.formulas import Combined, Formula, Known, Part, Quantile, bound_in, leaves
 from nextevent.compiler.program import Program
 
 _OPERATORS: dict[str, Callable[..., Numbers]] = {
@@ -35,8 +36,8 @@ _OPERATORS: dict[str, Callable[..., Numbers]] = {
 }
 
 
-def evaluate(formula: Formula, given: Mapping[Part | Quantile, Numbers]) -> Numbers:
-    if isinstance(formula, Known):
+def evaluate(formula: Formula, given: Mapping[Formula, Numbers]) -> Numbers:
+    if isinstance(formula, Known) and formula not in given:
         return np.full((1, 1, 1), formula.value)
     if isinstance(formula, Combined):
         return _OPERATORS[formula.operator](*(evaluate(operand, given) for operand in formula.operands))
@@ -53,20 +54,28 @@ def pair_means(values: Numbers) -> Numbers:
 class Leaf:
     values: Numbers
     reach: Reach
-    is_amount: bool
+    is_amount: NDArray[np.bool_]  # By stretch.
 
 
 class Parts:
-    """`rows` are by column, stretch and replication, and `binned` are the rows of the pooled quantiles."""
+    """`rows` are by column, stretch and replication, and `binned` has the rows of each stretch's pooled quantiles.
 
-    def __init__(self, program: Program, rows: Numbers, binned: Numbers) -> None:
-        self.program, self.rows, self.binned = program, rows, binned
-        self.confidence = program.model.run.confidence
+    The `programs` share a table. There is one for each stretch, or one for all.
+    """
+
+    def __init__(self, programs: Sequence[Program], rows: Numbers, binned: Sequence[Numbers] = ()) -> None:
+        self.programs, self.program, self.rows, self.binned = programs, programs[0], rows, binned
+        self.confidence = self.program.model.run.confidence
+        self.tallied: dict[tuple[int, int], Binned | None] = {}
         self.found: dict[Part | Quantile, Leaf] = {}
 
     def of_runs(self, name: str) -> Numbers:
         place = self.program.places[name]
         return self.rows[place.start : place.stop]
+
+    def bound(self, formula: Formula) -> dict[Formula, Numbers]:
+        cells = [each.values.cells for each in self.programs]
+        return {known: np.array([own[known.cell or 0] for own in cells])[None, :, None] for known in bound_in(formula)}
 
     def independent(self, values: Numbers) -> Numbers:
         return pair_means(values) if self.program.model.run.antithetic else values
@@ -78,13 +87,12 @@ class Parts:
 
     def part(self, part: Part) -> Leaf:
         model, holder, own = self.program.model, self.program.formulas.holder(part), self.of_runs(part.name)
-        values, seen = self.independent(own), present(own.ravel())
-        is_whole = bool((seen[:1000] % 1 == 0).all())
-        counted = is_whole and kinds.counts_occurrences(model, holder.value)
+        values, is_whole = self.independent(own), ~(own[..., :1000] % 1 > 0).any(axis=(0, 2))
+        counted = np.asarray(is_whole & kinds.counts_occurrences(model, holder.value))
         reach = rare_reach(values, self.confidence, counted=counted, yes_or_no=kinds.is_test(holder.value))
         if not (part.varies and self.program.chance.reaches(holder.value)):
             reach = Reach(0 * reach.below, 0 * reach.above, reach.is_rare & False)
-        return Leaf(values, reach, (counted or kinds.is_amount(model, holder.value)) and seen.min(initial=0.0) >= 0)
+        return Leaf(values, reach, (counted | kinds.is_amount(model, holder.value)) & ~(own < 0).any(axis=(0, 2)))
 
     def quantile(self, leaf: Quantile) -> Leaf:
         """Each replication gets a value such that their mean is the quantile, and their spread its error."""
@@ -97,18 +105,21 @@ class Parts:
         groups, group_of, sizes = np.unique(firsts.view(np.float64), return_inverse=True, return_counts=True)
         copies = self.program.quantiles.numbers[leaf.tally, leaf.is_whole]
         copies = copies[leaf.member - 1 : leaf.member] if leaf.member else copies
-        values, blurs, thin = np.full((len(copies), 1, count), np.nan), np.zeros((len(copies), 1)), []
-        for k, copy in enumerate(copies):
-            rows = self.binned[(self.binned[:, quantiles.COPY] == copy) & (self.binned[:, quantiles.GROUP] < count)]
-            found = _binned(rows, groups).quantile(leaf.p, self.confidence) if len(rows) else None
-            thin.append([found is not None and found.beyond < FEW / 2])
-            if found:
+        shape = (len(copies), self.rows.shape[1])
+        values, blurs, thin = np.full((*shape, count), np.nan), np.zeros(shape), np.full(shape, False)
+        for (k, copy), (stretch, rows) in product(enumerate(copies), enumerate(self.binned)):
+            if (copy, stretch) not in self.tallied:
+                own = rows[(rows[:, quantiles.COPY] == copy) & (rows[:, quantiles.GROUP] < count)]
+                self.tallied[copy, stretch] = _binned(own, groups) if len(own) else None
+            if binned := self.tallied[copy, stretch]:
+                found = binned.quantile(leaf.p, self.confidence)
                 pulls = (found.pulls * count / np.sqrt(sizes))[group_of]
-                values[k], blurs[k] = found.value + (pulls - pulls.mean()), found.blur
-        never_below = (
-            kinds.holds_durations(self.program.model, leaf.tally) and not (self.binned[:, bins.LEAST] < 0).any()
+                values[k, stretch] = found.value + (pulls - pulls.mean())
+                blurs[k, stretch], thin[k, stretch] = found.blur, found.beyond < FEW / 2
+        never_below = np.array([not (rows[:, bins.LEAST] < 0).any() for rows in self.binned])
+        return Leaf(
+            values, Reach(blurs, blurs, thin), never_below & kinds.holds_durations(self.program.model, leaf.tally)
         )
-        return Leaf(values, Reach(blurs, blurs, np.array(thin)), never_below)
 
 
 def _binned(rows: Numbers, groups: Numbers) -> Binned:
@@ -135,7 +146,7 @@ class Pooled:
         for leaf in self.leaves.values():
             known = np.isfinite(leaf.values)
             self.counted &= (known | ~known.any(axis=-1, keepdims=True)).all(axis=0)
-        self.means = {
+        self.means = parts.bound(formula) | {
             key: average(np.where(self.counted, leaf.values, np.nan), -1)[..., None]
             for key, leaf in self.leaves.items()
         }
@@ -144,8 +155,10 @@ class Pooled:
     def stand_ins(self) -> Numbers:
         """The jackknife's pseudo-values, moved so that their mean is the estimate. They serve as replications do."""
         others = self.counted.sum(axis=-1, keepdims=True) - 1
-        without = {key: self.means[key] + (self.means[key] - leaf.values) / others for key, leaf in self.leaves.items()}
-        shifts = np.where(self.counted, evaluate(self.formula, without) - self.estimate, np.nan)
+        without: dict[Formula, Numbers] = {
+            key: self.means[key] + (self.means[key] - leaf.values) / others for key, leaf in self.leaves.items()
+        }
+        shifts = np.where(self.counted, evaluate(self.formula, self.means | without) - self.estimate, np.nan)
         shifts = np.where(np.abs(shifts) < 4e-16 * np.abs(self.estimate), 0.0, shifts)
         values = self.estimate + others * (average(shifts, -1)[..., None] - shifts)
         # Where all rests on one replication, there is no spread to be had.
@@ -172,11 +185,12 @@ class Pooled:
                 thin = thin | (leaf.reach.is_rare if len(leaf.reach.is_rare) == len(thin) else leaf.reach.is_rare.any())
         return thin
 
-    def is_amount(self, formula: Formula) -> bool:
-        """Whether it cannot be below 0."""
+    def is_amount(self, formula: Formula) -> NDArray[np.bool_]:
+        """Whether it cannot be below 0, by stretch."""
         if isinstance(formula, Known):
-            return formula.value >= 0
+            return np.asarray(evaluate(formula, self.means)[0, :, 0] >= 0)
         if not isinstance(formula, Combined):
             return self.leaves[formula].is_amount
         keeps = formula.operator not in ("-", "negate", "ln", "log10")
-        return formula.operator in ("sqrt", "exp") or (keeps and all(map(self.is_amount, formula.operands)))
+        operands = reduce(np.logical_and, map(self.is_amount, formula.operands))
+        return np.asarray((formula.operator in ("sqrt", "exp")) | (keeps & operands))

@@ -1,25 +1,27 @@
-"""From the rows that a series emitted to the estimate of each measure, by the run's method."""
+"""From the rows that series emitted to the estimate of each measure, by the run's method.
 
-import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import product
+Many scenarios, or many periods, are worked out at once. Arrays are by member and by stretch.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from nextevent.analysis.arrays import Numbers, present
-from nextevent.analysis.intervals import ROUNDING, Estimate, is_constant, jackknifed, mean_of
+from nextevent.analysis.arrays import Numbers
+from nextevent.analysis.intervals import ROUNDING, Estimate, Estimates, jackknifed, means_of, students
 from nextevent.analysis.rare import most_that_differ, rare_reach
 from nextevent.compiler.checking.kinds import may_be_share
 from nextevent.compiler.counting.formulas import Quantile, is_linear
 from nextevent.compiler.counting.measures import OBSERVED, Column
 from nextevent.experiment.conclusions.pooling import Parts, Pooled
 from nextevent.experiment.running.series import Series
-from nextevent.language.model import REGENERATIVE
+from nextevent.language.model import REGENERATIVE, Measure
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Sample:
     """`values` are the measure's own in each replication, batch or group of cycles.
 
@@ -31,122 +33,149 @@ class Sample:
     values: Numbers
     independent: Numbers
     confidence: float
-    is_pooled: bool = False
-    pooled_mean: float = math.nan
-    below: float = 0.0
-    above: float = 0.0
-    least: float = -math.inf
-    most: float = math.inf
-    few_seen: bool = False
-    is_certain: bool = False  # Nothing random can reach it.
-
-    @cached_property
-    def estimate(self) -> Estimate:
-        found = mean_of(self.independent)
-        freedom = min(found.degrees_of_freedom, max(1, len(present(self.values)) - 1))
-        return replace(
-            found,
-            standard_error=0.0 if is_constant(self.independent) else found.standard_error,
-            degrees_of_freedom=freedom,
-        )
-
-    @cached_property
-    def ends(self) -> tuple[float, float]:
-        mean, half = self.estimate.mean, self.estimate.half_width(self.confidence)
-        low, high = mean - math.hypot(half, self.below), mean + math.hypot(half, self.above)
-        return (self.least if low < self.least else low), (self.most if high > self.most else high)
+    is_pooled: bool
+    is_certain: bool  # Nothing random can reach it.
+    estimate: Estimate
+    ends: tuple[float, float]
+    half_width: float  # The longer arm, if the two differ.
+    below: float
+    above: float
+    few_seen: bool
+    is_share: bool
+    pooled_mean: float
+    mean_of_runs: float
+    runs_with_a_value: int
 
     @property
     def widening(self) -> float:
         return max(0.0, self.below, self.above)  # NaN is passed over.
 
-    @property
-    def half_width(self) -> float:
-        """The longer arm, if the two differ."""
-        half, mean = self.estimate.half_width(self.confidence), self.estimate.mean
-        return max(half, mean - self.ends[0], self.ends[1] - mean) if self.widening else half
-
-    @property
-    def is_share(self) -> bool:
-        return self.most == 1
-
 
 def samples_of(series: Series, only: Iterable[str] | None = None) -> dict[str, Sample]:
     """By label. `only` names measures."""
-    program = series.program
-    rows = np.ascontiguousarray(series.output(program.measures_output).T)[:, None, :]
-    parts = Parts(program, rows, series.output(program.quantiles.output))
-    found = samples_by_stretch(parts, program.model.measures if only is None else only)
-    return {label: sample for label, (sample,) in found.items()}
+    return samples_of_each([series], only)[0]
+
+
+def samples_of_each(all_series: Sequence[Series], only: Iterable[str] | None = None) -> list[dict[str, Sample]]:
+    alike: dict[object, list[Series]] = defaultdict(list)
+    for series in all_series:
+        in_cycles = series.program.model.run.method == REGENERATIVE
+        alike[series if in_cycles else (series.program.table, series.done)].append(series)
+    found: dict[Series, dict[str, Sample]] = {}
+    names = None if only is None else list(only)
+    for group in alike.values():
+        program = group[0].program
+        rows = np.stack([each.output(program.measures_output).T for each in group], axis=1)
+        binned = [each.output(program.quantiles.output) for each in group]
+        parts = Parts([each.program for each in group], np.ascontiguousarray(rows), binned)
+        by_label = samples_by_stretch(parts, program.model.measures if names is None else names)
+        found |= {each: {label: own[k] for label, own in by_label.items()} for k, each in enumerate(group)}
+    return [found[each] for each in all_series]
 
 
 def samples_by_stretch(parts: Parts, names: Iterable[str], *, all_pooled: bool = False) -> dict[str, list[Sample]]:
-    columns: dict[str, list[Column]] = {name: [] for name in names}
-    for column in parts.program.columns:
-        columns.get(column.measure.name, []).append(column)
+    places: dict[str, list[int]] = {name: [] for name in names}
+    for place, column in enumerate(parts.program.columns):
+        places.get(column.measure.name, []).append(place)
     found: dict[str, list[Sample]] = {}
     with np.errstate(all="ignore"):
-        for own in columns.values():
-            in_cycles = parts.program.model.run.method == REGENERATIVE
-            for sample in _of_cycles(parts, own) if in_cycles else _of_runs(parts, own, all_pooled):
-                found.setdefault(sample.column.label, []).append(sample)
+        for name, own in places.items():
+            intervals = _Intervals(parts, parts.program.model.measures[name], all_pooled) if own else None
+            found |= {parts.program.columns[k].label: list(intervals.samples(k)) for k in own if intervals}
     return found
 
 
-def _of_cycles(parts: Parts, columns: list[Column]) -> Iterator[Sample]:
-    """The first row is of all cycles, and each other leaves a group out."""
-    program, measure = parts.program, columns[0].measure
-    pooled, certain = Pooled(program.formulas.found[measure.name], parts), not program.chance.reaches(measure.value)
-    for column in columns:
-        (values,) = parts.of_runs(measure.name)[column.member - 1]
-        stand_ins = jackknifed(values[0], values[1:]) if len(values) > 2 else values[:1]
-        sample = Sample(column, stand_ins, stand_ins, parts.confidence, is_pooled=True, is_certain=certain)
-        yield _bounded(sample, values, pooled, may_be_share(program.model, measure))
-
-
-def _of_runs(parts: Parts, columns: list[Column], all_pooled: bool) -> Iterator[Sample]:
-    program, measure = parts.program, columns[0].measure
-    formula, own = program.formulas.found[measure.name], parts.of_runs(measure.name)
-    is_pooled, pooled = all_pooled or measure.name in program.formulas.pooled, Pooled(formula, parts)
-    independent = pooled.stand_ins() if is_pooled and not is_linear(formula) else parts.independent(own)
-    independent = np.broadcast_to(independent, (*own.shape[:2], independent.shape[-1]))
-    can_pool = measure.name not in program.formulas.only_per_run
-    figures = (pooled.estimate[..., 0], *pooled.reach(), np.maximum(*pooled.reach(only_rare=True)), pooled.thin_tails)
-    estimates, below, above, rare, thin = (np.broadcast_to(each, own.shape[:2]) for each in figures)
-    certain, share = not program.chance.reaches(measure.value), may_be_share(program.model, measure)
-    for column, stretch in product(columns, range(own.shape[1])):
-        at = column.member - 1, stretch
-        sample = Sample(column, own[at], independent[at], parts.confidence, is_pooled, is_certain=certain)
-        few = not certain and (rare[at] > sample.half_width or (is_pooled and thin[at]))
-        sample = replace(sample, pooled_mean=float(estimates[at]) if can_pool else math.nan, few_seen=bool(few))
-        if is_pooled or not any(isinstance(leaf, Quantile) for leaf in pooled.leaves):
-            sample = replace(sample, below=float(below[at]), above=float(above[at]))
-        yield _bounded(sample, own[at], pooled, share)
-
-
-def _bounded(sample: Sample, own: Numbers, pooled: Pooled, like_a_share: bool) -> Sample:
-    """Keeps the interval to what the measure can be, and opens it where no variation proves nothing."""
-    seen = present(own)
-    if not len(seen):
-        return sample
-    is_share = like_a_share and seen.min() >= -ROUNDING and seen.max() <= 1 + ROUNDING
-    if is_share or pooled.is_amount(pooled.formula):
-        sample = replace(sample, least=0.0, most=1.0 if is_share else math.inf)
-    if sample.is_certain or len(seen) < 2 or any(isinstance(leaf, Quantile) for leaf in pooled.leaves):
-        return sample
-    if is_share and is_constant(seen):
-        # A run that differed could have any share, unless the parts say how small a step is.
-        value, differing = float(seen[0]), most_that_differ(sample.estimate.n, sample.confidence)
-        below, above = (
-            min(reach or math.inf, differing * room)
-            for reach, room in ((sample.below, value), (sample.above, 1 - value))
+class _Intervals:
+    def __init__(self, parts: Parts, measure: Measure, all_pooled: bool) -> None:
+        program, self.parts = parts.program, parts
+        formula, own = program.formulas.found[measure.name], parts.of_runs(measure.name)
+        pooled, in_cycles = Pooled(formula, parts), program.model.run.method == REGENERATIVE
+        self.is_certain = not program.chance.reaches(measure.value)
+        self.is_pooled = in_cycles or all_pooled or measure.name in program.formulas.pooled
+        self.has_quantile = any(isinstance(leaf, Quantile) for leaf in pooled.leaves)
+        if in_cycles:  # The first row is of all cycles, and each other leaves a group out.
+            self.values = self.independent = (
+                jackknifed(own[..., :1], own[..., 1:]) if own.shape[-1] > 2 else own[..., :1]
+            )
+        else:
+            bends = self.is_pooled and not is_linear(formula)
+            independent = pooled.stand_ins() if bends else parts.independent(own)
+            self.values, self.independent = own, np.broadcast_to(independent, (*own.shape[:2], independent.shape[-1]))
+        self.of_runs = means_of(self.values)
+        self.found = (
+            self.of_runs
+            if self.independent.shape == own.shape and np.may_share_memory(self.independent, self.values)
+            else means_of(self.independent)
         )
-        return replace(sample, below=below, above=above, few_seen=min(value, 1 - value) <= ROUNDING)
-    if is_share and not sample.widening and (shortfalls := rare_reach(1 - seen, sample.confidence)).is_rare:
-        return replace(sample, below=float(shortfalls.above), few_seen=bool(shortfalls.above > sample.half_width))
-    if is_constant(seen) and not sample.widening:
-        return replace(sample, below=0.0 if seen[0] == sample.least else math.nan, above=math.nan)
-    return sample
+        self.freedom = np.minimum(np.maximum(0, self.found.n - 1), np.maximum(1, self.of_runs.n - 1))
+        self.error = np.where(self.found.are_constant, 0.0, self.found.standard_error)
+        self.half = students(self.freedom, parts.confidence) * self.error
+        self.below = self.above = np.zeros(own.shape[:2])
+        self.few, self.pooled_mean = np.full(own.shape[:2], False), np.full(own.shape[:2], np.nan)
+        if not in_cycles:
+            self.allow_for_parts(pooled, can_pool=measure.name not in program.formulas.only_per_run)
+        seen = means_of(own) if in_cycles else self.of_runs
+        self.is_share = (
+            may_be_share(program.model, measure)
+            & (seen.n > 0)
+            & (seen.least >= -ROUNDING)
+            & (seen.most <= 1 + ROUNDING)
+        )
+        self.least = np.where((seen.n > 0) & (self.is_share | pooled.is_amount(formula)), 0.0, -np.inf)
+        if not (self.is_certain or self.has_quantile):
+            self.open_where_nothing_varied(own, seen)
+        self.low, self.high, self.half_width = self.interval()
+
+    def allow_for_parts(self, pooled: Pooled, *, can_pool: bool) -> None:
+        if not self.is_certain:
+            self.few = (np.maximum(*pooled.reach(only_rare=True)) > self.half) | (self.is_pooled & pooled.thin_tails)
+        if can_pool:
+            self.pooled_mean = np.broadcast_to(pooled.estimate[..., 0], self.half.shape)
+        if self.is_pooled or not self.has_quantile:
+            self.below, self.above = (np.broadcast_to(each, self.half.shape) for each in pooled.reach())
+
+    def open_where_nothing_varied(self, own: Numbers, seen: Estimates) -> None:
+        """No variation proves nothing."""
+        is_narrow = (seen.n > 1) & ~(np.fmax(self.below, self.above) > 0)
+        stuck, value = self.is_share & seen.are_constant, seen.least
+        # A run that differed could have any share, unless the parts say how small a step is.
+        differing = most_that_differ(self.found.n, self.parts.confidence)
+        below, above = (
+            np.minimum(np.where(reach == 0, np.inf, reach), differing * room)
+            for reach, room in ((self.below, value), (self.above, 1 - value))
+        )
+        self.replace(stuck, below, above, np.minimum(value, 1 - value) <= ROUNDING)
+        if (nearly_all := self.is_share & is_narrow & ~stuck).any():
+            shortfalls = rare_reach(1 - own, self.parts.confidence)
+            self.replace(nearly_all & shortfalls.is_rare, shortfalls.above, self.above, shortfalls.above > self.half)
+        self.replace(
+            is_narrow & seen.are_constant & ~stuck, np.where(value == self.least, 0.0, np.nan), np.nan, self.few
+        )
+
+    def replace(self, where: NDArray[np.bool_], below: Numbers, above: Numbers | float, few: NDArray[np.bool_]) -> None:
+        self.below, self.above = np.where(where, below, self.below), np.where(where, above, self.above)
+        self.few = np.where(where, few, self.few)
+
+    def interval(self) -> tuple[Numbers, Numbers, Numbers]:
+        """Kept to what the measure can be."""
+        mean = self.found.mean
+        low = np.maximum(mean - np.hypot(self.half, self.below), self.least)
+        high = np.minimum(mean + np.hypot(self.half, self.above), np.where(self.is_share, 1.0, np.inf))
+        is_widened = (np.fmax(self.below, self.above) > 0) & ~np.isnan(self.half)
+        return low, high, np.where(is_widened, np.fmax(self.half, np.fmax(mean - low, high - mean)), self.half)
+
+    def samples(self, place: int) -> Iterator[Sample]:
+        """Of the column at that place, for each stretch."""
+        programs, member = self.parts.programs, self.parts.program.columns[place].member - 1
+        estimates = (self.found.mean, self.error, self.found.n, self.freedom, self.low, self.high)
+        rest = (self.half_width, self.below, self.above, self.few, self.is_share, self.pooled_mean)
+        figures = (each[member].tolist() for each in (*estimates, *rest, self.of_runs.mean, self.of_runs.n))
+        for k, (mean, error, n, freedom, low, high, *others) in enumerate(zip(*figures, strict=True)):
+            column, estimate = programs[k % len(programs)].columns[place], Estimate(mean, error, n, freedom)
+            own = self.values[member, k], self.independent[member, k]
+            yield Sample(
+                column, *own, self.parts.confidence, self.is_pooled, self.is_certain, estimate, (low, high), *others
+            )
 
 
 def cycles_in(series: Series) -> int:

@@ -9,6 +9,7 @@ from nextevent.analysis.independence import trend
 from nextevent.analysis.intervals import MOST_SKEW, mean_of
 from nextevent.compiler.checking.dependencies import reads
 from nextevent.compiler.checking.estimability import ingredients
+from nextevent.compiler.counting.behaviour import FIRST_LEVEL
 from nextevent.experiment.conclusions.behaviour import sampled_levels
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.forecast import too_few_swings, too_short
@@ -27,6 +28,9 @@ SMALLEST_BIAS = 0.01
 def unsettled(scenario: Scenario, series: Series, samples: dict[str, Sample]) -> list[Problem]:
     """The first reason that is found, as the others follow from it."""
     if any(each.code in ("overloaded", "run-too-short") for each in scenario.forecast.doubts):
+        return []
+    highest = series.output(series.program.samples_output)[:, FIRST_LEVEL:].max(initial=0.0)
+    if highest < GROWTH[0][0] and not series.program.model.run.is_long:  # Speed.
         return []
     times, paths = sampled_levels(series)
     found = list(_growing(series, paths)) or list(_short_for_its_precision(scenario, series, samples))

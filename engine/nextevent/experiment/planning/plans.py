@@ -16,7 +16,7 @@ from nextevent.language.text import named_file
 from nextevent.language.yaml_reader import read_yaml
 from nextevent.wording import listed, number_text
 
-MOST_SCENARIOS = 1024
+MOST_SCENARIOS = 100_000
 BASE = "base"
 
 

@@ -18,6 +18,7 @@ from nextevent.language.text import named_file
 
 MOST_KEPT = 8
 NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,30})?(?:e[-+]?[0-9]{1,2})?")
+_MOMENT = re.compile(r":|[0-9]{4}-[0-9]{2}-")
 _COUNTS = {"run.seed": re.compile("[0-9]{1,15}"), "run.replications": re.compile("[1-9][0-9]{0,6}")}
 
 
@@ -47,7 +48,7 @@ class Reading:
         """A time of day or a date also says how other times are read."""
         written = self.expansion.written["parameters"][name]
         text = (written["value"] if isinstance(written, Mapping) else written).as_text()
-        return name in self.tables.free and not re.search(r":|[0-9]{4}-[0-9]{2}-", text)
+        return name in self.tables.free and not _MOMENT.search(text)
 
     def can_count(self) -> bool:
         run = self.tables.model.run

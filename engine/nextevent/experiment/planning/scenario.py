@@ -26,14 +26,17 @@ class Maker:
 
     def program(self, purpose: Purpose, problems: Problems) -> Program:
         program = self.tables.program(self.given, purpose, problems)
-        return (
-            program if program.model.run == self.run else replace(program, model=replace(program.model, run=self.run))
-        )
+        own = program.model.run
+        is_same = (own.seed, own.replications) == (self.run.seed, self.run.replications)
+        return program if is_same else replace(program, model=replace(program.model, run=self.run))
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """`changed` names the parameters that it sets. `offset` is that of its jobs."""
+    """`changed` names the parameters that it sets. `offset` is that of its jobs.
+
+    Most scenarios of a large study are brief: they get the checks that are quick, and not those of theory.
+    """
 
     name: str
     maker: Maker
@@ -41,14 +44,17 @@ class Scenario:
     expansion: Expansion
     changed: tuple[str, ...] = ()
     offset: int = 0
+    is_brief: bool = False
 
     @classmethod
     def of(cls, name: str, maker: Maker, purpose: Purpose, expansion: Expansion, problems: Problems) -> "Scenario":
-        return cls(name, maker, maker.program(purpose, problems), expansion)
+        return cls(name, maker, maker.program(purpose, problems), expansion, is_brief=purpose.brief)
 
     @cached_property
     def forecast(self) -> Forecast:
-        return forecast_of(self.expansion.network, self.program)
+        """Even a brief one is told of an overload."""
+        is_wanted = self.maker.run.is_long or not self.is_brief
+        return forecast_of(self.expansion.network if is_wanted else None, self.program)
 
     def compiled_for(self, purpose: Purpose) -> Program:
-        return self.maker.program(purpose, Problems())
+        return self.maker.program(replace(purpose, brief=self.is_brief), Problems())

@@ -29,8 +29,8 @@ from nextevent.language.text import locate, named_file, read_source
 from nextevent.wording import closest, quoted, some_of
 
 MOST_IN_ALL_PAIRS = 128
-# The graphs and settings of later scenarios are not searched for mistakes, which a run would still stop on.
-MOST_CHECKED_IN_DEPTH = 64
+# In a study of more scenarios than the first figure, all are brief but so many at the start.
+MOST_IN_DEPTH, IN_DEPTH_OF_MORE = 64, 8
 # Without common random numbers, each scenario starts this many replications after the one before.
 SCENARIO_SPACING = 2**27
 
@@ -102,10 +102,13 @@ def _planned(reading: Reading, settings: Sequence[str], logged: bool, problems: 
     base.program.check_graph(problems)
     plan = plan_of(document, run.seed, problems)
     spacing, scenarios = 0 if run.common_random_numbers else SCENARIO_SPACING, []
+    in_depth = IN_DEPTH_OF_MORE if len(plan.variants) > MOST_IN_DEPTH else MOST_IN_DEPTH
     for number, variant in enumerate(plan.variants):
-        found = _varied(base, reading, variant, purpose, problems, in_depth=number < MOST_CHECKED_IN_DEPTH)
+        found = _varied(base, reading, variant, replace(purpose, brief=number >= in_depth), problems)
         changed = tuple(key.text for key, _ in variant.values)
-        scenarios.append(replace(found, name=variant.name, changed=changed, offset=number * spacing))
+        scenarios.append(
+            replace(found, name=variant.name, changed=changed, offset=number * spacing, is_brief=number >= in_depth)
+        )
     compare = document["compare"].as_text() or "baseline"
     if compare == "all_pairs" and len(scenarios) > MOST_IN_ALL_PAIRS:
         problems.add("too-many-pairs", document["compare"].span, limit=MOST_IN_ALL_PAIRS, count=len(scenarios))
@@ -113,7 +116,7 @@ def _planned(reading: Reading, settings: Sequence[str], logged: bool, problems: 
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
     if expansion.network:
-        for amounts in (Amounts(expansion.network, each.program) for each in scenarios[:MOST_CHECKED_IN_DEPTH]):
+        for amounts in (Amounts(expansion.network, each.program) for each in scenarios[:in_depth]):
             problems.extend([*cautions(amounts), *calendar_doubts(amounts)])
     if run.is_long:
         problems.extend(_forecast_doubts(scenarios))
@@ -122,9 +125,7 @@ def _planned(reading: Reading, settings: Sequence[str], logged: bool, problems: 
     )
 
 
-def _varied(
-    base: Scenario, reading: Reading, variant: Variant, purpose: Purpose, problems: Problems, *, in_depth: bool
-) -> Scenario:
+def _varied(base: Scenario, reading: Reading, variant: Variant, purpose: Purpose, problems: Problems) -> Scenario:
     """Plain numbers are a row for the model's tables. Any other value makes another model."""
     if not variant.values:
         return base
@@ -140,7 +141,7 @@ def _varied(
                 document = with_parameter(document, key, value, problems)
             model = build_model(base.program.model.source, document, True, own)
             found = Scenario.of("", Maker(Tables(model), {}, model.run), purpose, base.expansion, own)
-        if in_depth:
+        if not purpose.brief:
             found.program.check_graph(own)
     except ModelError as error:
         own.extend(error.problems)

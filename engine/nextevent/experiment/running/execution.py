@@ -35,8 +35,17 @@ class Execution:
             self.journal.adopt(series)
         return series
 
-    def complete(self, all_series: Sequence[Series]) -> None:
-        complete(all_series, self.threads(), self.meanwhile)
+    def complete(self, all_series: Sequence[Series], besides: tuple[float, int] = (0, 0)) -> None:
+        """`besides` is how much other work is done and wanted, for the progress."""
+        complete(
+            all_series, self.threads(), lambda done, wanted: self.meanwhile(done + besides[0], wanted + besides[1])
+        )
+
+    def release(self, all_series: Sequence[Series]) -> None:
+        if self.journal:
+            self.journal.forget(all_series)
+        for series in all_series:
+            series.release()
 
     def threads(self) -> int:
         if self.cluster:

@@ -12,8 +12,9 @@ import secrets
 import time
 import zipfile
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -60,7 +61,8 @@ class Journal:
         self.identity, self.home, self.warn = _identity(study), home, warn
         self.folder = home / _digest(json.dumps(self.identity).encode())[:16]
         self.nowhere = Source(str(home), "").span()
-        self.series: list[Series] = []
+        self.series: dict[Series, int] = {}
+        self.numbers = count()
         self.found: dict[int, dict[range, Outcome]] = defaultdict(dict)
         for path in self.folder.glob("*.npz"):
             with suppress(OSError, ValueError, LookupError, EOFError, zipfile.BadZipFile):  # That work is done again.
@@ -86,8 +88,14 @@ class Journal:
             raise refusal("cannot-resume", self.nowhere, changed=listed(fewest))
 
     def adopt(self, series: Series) -> None:
-        series.keep(self.found.pop(len(self.series), {}))
-        self.series.append(series)
+        self.series[series] = next(self.numbers)
+        series.keep(self.found.pop(self.series[series], {}))
+
+    def forget(self, all_series: Sequence[Series]) -> None:
+        """Their last chance to be saved."""
+        self.save()
+        for series in all_series:
+            self.series.pop(series, None)
 
     def save_if_due(self) -> None:
         now = time.monotonic()
@@ -97,9 +105,7 @@ class Journal:
     def save(self) -> None:
         """If the disk is full the study goes on, and the same jobs are tried again next time."""
         self.last_save = time.monotonic()
-        jobs = {
-            (k, part): outcome for k, each in enumerate(self.series) for part, outcome in each.finished.copy().items()
-        }
+        jobs = {(k, part): outcome for each, k in self.series.items() for part, outcome in each.finished.copy().items()}
         if not (self.is_long and (fresh := {key: jobs[key] for key in jobs.keys() - self.saved})):
             return
         try:
@@ -114,7 +120,7 @@ class Journal:
             self.has_failed = True
 
     def discard(self) -> None:
-        self.series, self.saved = [], set()
+        self.series, self.saved = {}, set()
         remove(self.folder)
         with suppress(OSError):
             self.home.rmdir()

@@ -16,6 +16,7 @@ from nextevent.runtime.engines import Engine
 JOB_SECONDS = (0.25, 10.0)
 SHARE_OF_TIME_SPENT = 0.02
 LARGEST_JOB = 200_000
+_NOTHING = np.empty((0, 0))
 
 
 @dataclass(eq=False)
@@ -32,6 +33,7 @@ class Series:
     job_size: int = 1
     finished: dict[range, Outcome] = field(default_factory=dict)
     failure: Failure | None = None
+    is_released: bool = False
     _seconds: float = 0.0
     _kept: list[tuple[range, Outcome]] = field(default_factory=list)  # From an earlier process, the first last.
 
@@ -76,10 +78,19 @@ class Series:
                 parts[part], end = known[part], part.stop
         return replace(self, finished=parts)
 
+    def release(self) -> None:
+        """Keeps only the counts of its events and draws."""
+        kept, self.is_released = self.program.draws_output, True
+        for part, outcome in self.finished.items():
+            outputs = [rows if number == kept else _NOTHING for number, rows in enumerate(outcome.outputs)]
+            self.finished[part] = Outcome(outputs, outcome.events)
+
     def outcomes(self) -> list[Outcome]:
         return [self.finished[part] for part in sorted(self.finished, key=lambda part: part.start)]
 
     def output(self, number: int) -> Numbers:
+        if len(self.finished) == 1:
+            return next(iter(self.finished.values())).outputs[number]
         empty = np.empty((0, self.program.table.output_widths[number]))
         return np.concatenate([empty, *(outcome.outputs[number] for outcome in self.outcomes())])
 

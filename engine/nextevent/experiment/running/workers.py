@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from nextevent.compiler.routines.table import RoutineTable
 from nextevent.experiment.running.series import Series
 from nextevent.runtime.contract import Interrupted, Job, Machine
 
@@ -44,6 +45,7 @@ class _Crew:
         self.size = self.working = max(1, size)
         self.lock = threading.RLock()
         self.running: dict[Machine, tuple[Series, Job]] = {}
+        self.job_sizes: dict[RoutineTable, int] = {}
         self.stopped = False
         self.idle = threading.Event()
         self.error: BaseException | None = None
@@ -68,8 +70,12 @@ class _Crew:
     def next_task(self) -> tuple[Series, Job] | None:
         with self.lock:
             while self.waiting and not self.stopped:
-                if job := self.waiting[-1].next_job(self.size):
-                    return self.waiting[-1], job
+                series = self.waiting[-1]
+                if not series.handed_out:
+                    series.job_size = self.job_sizes.get(series.program.table, series.job_size)
+                # While there are series for all, none is shared out.
+                if job := series.next_job(1 if len(self.waiting) > 4 * self.size else self.size):
+                    return series, job
                 self.waiting.pop()
             return None
 
@@ -86,6 +92,7 @@ class _Crew:
                 del self.running[machine]
         with self.lock:
             series.accept(job, outcome, time.perf_counter() - started)
+            self.job_sizes[job.table] = series.job_size
             self.interrupt_needless()
 
     def interrupt_needless(self) -> None:
