@@ -25,8 +25,10 @@ both_engines = pytest.mark.parametrize("engine", ["python", "native"])
 STANDARD_ERRORS = 4
 
 
-def bundled(name):
-    return bundled_models()[name].read_text(encoding="utf-8")
+def bundled(name, *, optimised=False):
+    """Without its `optimise`, which comes last, unless that is wanted."""
+    text = bundled_models()[name].read_text(encoding="utf-8")
+    return text if optimised or "\noptimise:" not in text else text.partition("\noptimise:")[0] + "\n"
 
 
 def study(text, *settings):

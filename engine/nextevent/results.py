@@ -13,7 +13,7 @@ from nextevent.document.study import FORMAT, Document
 from nextevent.files import read_whole, write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
-from nextevent.report import findings, sentences, sheets
+from nextevent.report import decision, findings, sentences, sheets
 
 
 class Results:
@@ -90,4 +90,6 @@ class Results:
         with self._reading() as document:
             lines = (f"{each.subject}: {each.answer}{each.rest}" for each in findings.headlines(document))
             warnings = (f"Warning: {each['message']}." for each in document["warnings"])
-            return "\n".join([f"{document['model']['title']}: {sentences.run_summary(document)}", *lines, *warnings])
+            decided = [decision.headline(optimum, document)] if (optimum := document.get("optimum")) else []
+            opening = f"{document['model']['title']}: {sentences.run_summary(document)}"
+            return "\n".join([opening, *decided, *lines, *warnings])

@@ -54,10 +54,10 @@ class Exports:
         json, csv, xlsx, report = (file and beside_older(file) for file in self.files)
         return Exports(json, csv, xlsx, report, self.templates)
 
-    def write(self, results: "Results", log: Output | None = None) -> None:
+    def write(self, results: "Results", others: Iterable[Output] = ()) -> None:
         forms: list[Callable[[], str | bytes]] = [results.to_json, results.to_csv, results.to_xlsx]
         forms.append(partial(results.to_html, self.templates))
-        outputs: list[Output] = [*zip(self.files, forms, strict=True), *([log] if log else [])]
+        outputs: list[Output] = [*zip(self.files, forms, strict=True), *others]
         write_each(outputs)
         if self.report is not None and all(file != STANDARD_OUTPUT for file, _ in outputs):
             click.echo(f"Report: {self.report}")

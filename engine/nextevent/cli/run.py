@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 @click.option("--json", metavar="FILE|-", help="Write the results as JSON, and a report only with -o.")
 @click.option("--log", metavar="FILE|-", help="Write each recorded value, as CSV or xlsx.")
 @click.option("--log-by", type=click.Choice(["observation", "entity"]), default="observation", help="What a row is.")
+@click.option(
+    "--roster", metavar="FILE", help="Write the staffing found, as CSV or xlsx.  [default: MODEL-roster.xlsx]"
+)
 @options.set_option
 @click.option("--replications", type=click.IntRange(1), metavar="N", help="How many independent runs to make.")
 @options.seed_option
@@ -37,6 +40,7 @@ def command(
     templates: str | None,
     log: str | None,
     log_by: str,
+    roster: str | None,
     settings: tuple[str, ...],
     replications: int | None,
     seed: int | None,
@@ -52,13 +56,18 @@ def command(
     from nextevent.cli.keeping import keeping
     from nextevent.cli.terminal import progress_bar
     from nextevent.experiment.conduct import Stopped, conduct
+    from nextevent.experiment.planning.question import Staffing
     from nextevent.experiment.running.cluster import connected
     from nextevent.experiment.running.execution import Execution
 
     study = options.load(model, settings, logged=log is not None, replications=replications, seed=seed)
     name = Path(study.model.source.name).stem
     exports = Exports(json, csv, xlsx, report or (None if json else f"{name}.html"), templates)
-    exports.check([log], study.files)
+    if roster and not isinstance(study.question, Staffing):
+        raise click.BadParameter("the model has no `staff` under `optimise`", param_hint="--roster")
+    if isinstance(study.question, Staffing) and not (roster or json):
+        roster = str(Path(exports.report or name).with_name(f"{name}-roster.xlsx"))
+    exports.check([log, roster], study.files)
     if engine == "auto" and Execution().chosen_engine() == "python":
         options.note("llvmlite is missing or does not load, so this uses the Python engine: same results, far slower.")
     with keeping(study, Path(f"{name}.unfinished"), resume=resume) as journal:
@@ -72,7 +81,7 @@ def command(
             raise
         journal.save()
         try:
-            _hand_over(found, exports, log, log_by)
+            _hand_over(found, exports, log, log_by, roster)
         except BrokenPipeError:
             if exports.talkative and log != STANDARD_OUTPUT:  # Only the summary went unread.
                 journal.discard()
@@ -83,7 +92,7 @@ def command(
         raise RunError(found.failures)
 
 
-def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str) -> None:
+def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str, roster: str | None = None) -> None:
     from nextevent.document.plain import plain
     from nextevent.results import Results
 
@@ -95,7 +104,19 @@ def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str
             print_summary(plain(found.document))
         options.warn(found.doubts)
     finally:  # The files are written even if whatever reads the summary has gone.
-        exports.write(results, None if log is None else (log, partial(_log, log, log_by, found)))
+        exports.write(
+            results, [(log, partial(_log, log or "", log_by, found)), (roster, partial(_roster, roster or "", found))]
+        )
+    if roster and exports.talkative and STANDARD_OUTPUT not in (log, roster):
+        click.echo(f"Roster: {roster}")
+
+
+def _roster(file: str, found: "Findings") -> str | bytes:
+    from nextevent.document.plain import plain
+    from nextevent.report import sheets
+
+    tables = sheets.decided(plain(found.document))
+    return sheets.workbook(tables) if file.lower().endswith(".xlsx") else sheets.csv_text(tables["Calendar"])
 
 
 def _log(file: str, row: str, found: "Findings") -> str | bytes:

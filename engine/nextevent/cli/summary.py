@@ -3,8 +3,9 @@
 import click
 
 from nextevent.cli.terminal import print_paragraph, print_table
+from nextevent.document.optimum import OptimumRecord
 from nextevent.document.study import Document
-from nextevent.report import sentences, tables
+from nextevent.report import decision, sentences, tables
 from nextevent.wording import some_of
 
 MOST_ROWS = 60
@@ -17,16 +18,18 @@ def print_summary(document: Document) -> None:
     first = document["scenarios"][0]
     click.secho(document["model"]["title"], bold=True)
     click.echo(sentences.run_summary(document))
-    if len(document["scenarios"]) == 1:
+    if len(document["scenarios"]) == 1 or document.get("optimum"):
         _print("", tables.estimates(document, first))
     else:
         _print_comparisons(document)
-    if (periods := first["periods"]) and periods["measures"]:
+    if (periods := first["periods"]) and periods["measures"] and "staffing" not in (document.get("optimum") or ()):
         where = f", in {first['name']}" * (len(document["scenarios"]) > 1)
         _print(f"By period{where}", table := tables.by_period(document, MOST_PERIOD_COLUMNS))
         if any(cell.endswith("*") for row in table.rows for cell in row):
             click.echo(sentences.SPARSE_NOTE)
-    comparing = [sentences.comparison_sentence(document)] if document["comparisons"] else []
+    comparing = (
+        [sentences.comparison_sentence(document)] if document["comparisons"] and not document.get("optimum") else []
+    )
     words = [
         *sentences.conclusions(document),
         *filter(None, [sentences.theory_sentence(document)]),
@@ -37,6 +40,23 @@ def print_summary(document: Document) -> None:
         print_paragraph(*words)
     else:
         click.echo()
+    if optimum := document.get("optimum"):
+        _print_decision(optimum, document)
+
+
+def _print_decision(optimum: OptimumRecord, document: Document) -> None:
+    """Last, where the eye falls."""
+    if "staffing" in optimum:
+        staffing = optimum["staffing"]
+        _print("", decision.periods(staffing, document))
+        if staffing["roster"]:
+            _print("", decision.roster(staffing, document))
+        click.echo(f"\n{staffing['setting']}: {staffing['calendar']}\n")
+    elif "calibration" in optimum:
+        _print("", decision.matches(optimum["calibration"]))
+        click.echo()
+    click.secho(decision.headline(optimum, document), bold=True)
+    print_paragraph(*decision.sentences(optimum, document), decision.method_sentence(optimum))
 
 
 def _print_comparisons(document: Document) -> None:

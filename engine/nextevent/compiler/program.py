@@ -115,7 +115,7 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple
     sure_end = INFINITY if model.run.stop_when else purpose.end(evaluator)
     is_fixed = sure_end < INFINITY and model.run.method != REGENERATIVE
     formulas = Formulas(evaluator, fixed_length=is_fixed, problems=problems)
-    unfinished = _unfinished(model) if not (purpose.pilot_windows or problems.has_errors) else {}
+    unfinished = _unfinished(model) if not (purpose.pilot_windows or purpose.lean or problems.has_errors) else {}
     recorded = {
         (name, by_member): formulas.recorded(name, by_member=by_member)
         for name, by_member in _tallies_read(model)
@@ -123,7 +123,7 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple
     }
     counters, census = _counters(evaluator, formulas), Census(evaluator, unfinished)
     measures = Measures(evaluator, counters, list(formulas.parts.values()))
-    behaviour = Behaviour(evaluator, counters.observing, sure_end, brief=purpose.brief)
+    behaviour = Behaviour(evaluator, counters.observing, sure_end, brief=purpose.brief, lean=purpose.lean)
     timeline = Timeline(evaluator, counters, measures, behaviour, census, purpose)
     log = Log(evaluator, counters.observing) if purpose.logged else None
     lowering = EventLowering(evaluator, counters, behaviour, timeline.background, log)

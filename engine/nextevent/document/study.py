@@ -5,6 +5,7 @@ from typing import Any, NotRequired, TypedDict
 from nextevent.document.behaviour import HistogramRecord, OverTimeRecord, ReplayRecord
 from nextevent.document.measures import MeanRecord, MeasureRecord, PeriodsRecord
 from nextevent.document.model import ModelRecord
+from nextevent.document.optimum import OptimumRecord
 from nextevent.document.plain import Figure, Figures
 from nextevent.language.problems import Problem
 
@@ -162,6 +163,7 @@ class Document(TypedDict):
     comparisons: list[ComparisonRecord]
     selection: SelectionRecord | None
     design: DesignRecord | None
+    optimum: NotRequired[OptimumRecord | None]
     warnings: list[ProblemRecord]
     failures: list[ProblemRecord]
     model: ModelRecord

@@ -2,18 +2,23 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from nextevent.experiment.conclusions.assessment import assess
 from nextevent.experiment.conclusions.findings import Findings, Runs, findings_of
+from nextevent.experiment.planning.question import Choice, Question, Staffing
 from nextevent.experiment.planning.scenario import Scenario
-from nextevent.experiment.planning.study import Study
+from nextevent.experiment.planning.study import Study, forecast_doubts
 from nextevent.experiment.precision import replicate_until_precise
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.series import Series
 from nextevent.experiment.warmup import PILOT_OFFSET, after_warmup, find_warmup
 from nextevent.stacks import on_deep_stack
+
+if TYPE_CHECKING:
+    from nextevent.experiment.choosing.decision import Decision
 
 # A few replications cannot show their own skewness, so more are made for that alone where it costs this little.
 PROBE_EVENTS, PROBE_SIZES, PROBED_BELOW = 50_000, (100, 1000), 100
@@ -33,6 +38,10 @@ def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> 
     """Raises `RunError` if no scenario gives results. `illustrated` adds the replay and the shapes of the inputs."""
     runs = Runs()
     try:
+        if study.question:
+            decision = _decided(study, study.question, execution)
+            study, runs.optimum, runs.doubts = decision.study, decision.record, decision.doubts
+            runs.doubts += forecast_doubts(study.scenarios[:1]) if study.model.run.is_long else ()
         _replicate(study, execution, runs)
     except KeyboardInterrupt:
         raise Stopped(lambda: _so_far(study, runs)) from None
@@ -40,10 +49,21 @@ def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> 
     return on_deep_stack(findings_of)(study, runs, illustrated=illustrated)
 
 
+def _decided(study: Study, question: Question, execution: Execution) -> "Decision":
+    from nextevent.experiment.choosing.decision import decide
+    from nextevent.experiment.choosing.staffing import staff
+
+    if isinstance(question, Staffing):
+        return staff(study, question, execution)
+    assert isinstance(question, Choice)
+    return decide(study, question, execution)
+
+
 def _replicate(study: Study, execution: Execution, runs: Runs) -> None:
     run, programs = study.model.run, [each.program for each in study.scenarios]
     if run.automatic_warmup:
-        warmup, runs.automatic_warmup, runs.doubts = find_warmup(study, execution)
+        warmup, runs.automatic_warmup, unsettled = find_warmup(study, execution)
+        runs.doubts += unsettled
         programs = [each.compiled_for(after_warmup(each.program, warmup, study.logged)) for each in study.scenarios]
     for each, program in zip(study.scenarios, programs, strict=True):
         runs.series[each.name] = execution.series(program, run.replications, each.offset)

@@ -13,7 +13,19 @@ from nextevent.language.yaml_reader import read_yaml
 from nextevent.wording import closest, quoted
 
 ORIGIN = "--set"
-_SECTIONS = ("run", "scenarios", "sweep", "design", "compare", "minimise", "maximise", "data", "blocks", "calendars")
+_SECTIONS = (
+    "run",
+    "scenarios",
+    "sweep",
+    "design",
+    "compare",
+    "minimise",
+    "maximise",
+    "optimise",
+    "data",
+    "blocks",
+    "calendars",
+)
 
 
 def as_setting(name: str, value: Any) -> str:

@@ -7,7 +7,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from nextevent.document.optimum import StaffingRecord
 from nextevent.document.study import Document
+from nextevent.report import decision
 from nextevent.report.sentences import all_effects, moment
 
 Table = Iterable[Sequence[Any]]
@@ -83,8 +85,35 @@ def about(results: Document) -> Iterator[list[Any]]:
     yield from (["warning", f"{each['message']}. {each['hint']}"] for each in results["failures"] + results["warnings"])
 
 
+def calendar(found: StaffingRecord, results: Document) -> Iterator[list[Any]]:
+    """As a calendar's `file` reads it."""
+    changes = [
+        part.rpartition(": ") for part in found["calendar"].strip("{}").split(", ") if not part.startswith("every")
+    ]
+    is_plain = ":" not in changes[0][0]
+    yield [f"time ({results['model']['time_unit'] or 'since the start'})" if is_plain else "time", found["block"]]
+    yield from ([float(time) if is_plain else time, int(count)] for time, _, count in changes)
+
+
+def decided(results: Document) -> dict[str, Table]:
+    optimum = results.get("optimum")
+    if not optimum:
+        return {}
+    if "staffing" not in optimum:
+        return {"Chosen": [["parameter", "value"], *optimum["values"].items()]}
+    found, roster = optimum["staffing"], decision.roster(optimum["staffing"], results)
+    needs = (
+        [decision.time_of(results, each["start"]), each["busy"], each["needs"], each["on_duty"]]
+        for each in found["periods"]
+    )
+    shifts = ([*row[:-2], int(row[-2]), float(row[-1].replace(",", ""))] for row in roster.rows)
+    tables: dict[str, Table] = {"Calendar": calendar(found, results)}
+    tables |= {"Roster": [roster.headings, *shifts]} if found["roster"] else {}
+    return tables | {"Needs": [["period from", "work", "needs", "on duty"], *needs]}
+
+
 def all_tables(results: Document) -> dict[str, Table]:
-    tables: dict[str, Table] = {"Estimates": estimates(results)}
+    tables: dict[str, Table] = {"Estimates": estimates(results), **decided(results)}
     tables |= {"Comparisons": comparisons(results)} if results["comparisons"] else {}
     tables |= {"Effects": effects(results)} if all_effects(results) else {}
     tables |= {"Periods": periods(results)} if results["scenarios"][0]["periods"] else {}

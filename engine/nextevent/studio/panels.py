@@ -1,7 +1,7 @@
 """What each panel of the page shows, from the text in the editor."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import PurePath
 
@@ -84,7 +84,8 @@ def outline(draft: Draft) -> Json:
 
 
 def estimates(draft: Draft, progress: Progress) -> Json:
-    found = conduct(draft.study(compared=True), Execution(progress=progress), illustrated=False)
+    """Of the model as it stands. `optimise` would take too long after every key, and is left to the report."""
+    found = conduct(replace(draft.study(compared=True), question=None), Execution(progress=progress), illustrated=False)
     page = render(
         "studio/estimates.html", results=plain(found.document), findings=findings, say=sentences, tables=tables
     )

@@ -78,12 +78,14 @@ def all_levels(evaluator: Evaluator) -> list[Level]:
 
 
 class Behaviour:
-    def __init__(self, evaluator: Evaluator, observing: Value, end: float, *, brief: bool) -> None:
+    def __init__(self, evaluator: Evaluator, observing: Value, end: float, *, brief: bool, lean: bool) -> None:
         """`end` is infinite unless the run is sure to last that long."""
         self.evaluator = evaluator
         self.builder = builder = evaluator.builder
         self.observing, self.brief = observing, brief
         self.levels = [level for level in all_levels(evaluator) if level.charted]
+        if lean:  # Only to see whether a queue grows without end.
+            self.levels = [level for level in self.levels if level.line and evaluator.model.run.is_long]
         self.finest = Fixed(sample_step(end) if 1e-290 < end < INFINITY else 0.0)
         self.row = builder.cells(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
         self.output = builder.output(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
@@ -92,7 +94,7 @@ class Behaviour:
         self.histograms: dict[str, tuple[Cell, int]] = {}
         self.charted: list[tuple[Charted, Cell]] = []
         for name, tally in evaluator.model.tallies.items():
-            if tally.charted:
+            if tally.charted and not lean:
                 self.add_histograms(name)
 
     def add_histograms(self, name: str) -> None:

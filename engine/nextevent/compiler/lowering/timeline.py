@@ -32,6 +32,7 @@ class Purpose:
     pilot_windows: int = 0  # For the measures in so many windows, from the start.
     logged: bool = False
     brief: bool = False  # The state is sampled in only a few replications.
+    lean: bool = False  # For a search: nothing is kept for charts, nor to count the unfinished.
     # For a page that cannot compile again: no test of the parameters is assumed, and `begin` checks the guards.
     live: bool = False
 

@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from nextevent.document.optimum import OptimumRecord
 from nextevent.document.study import (
     FORMAT,
     ComparisonRecord,
@@ -45,6 +46,7 @@ class Runs:
     assessed: dict[str, Assessment] = field(default_factory=dict)
     automatic_warmup: WarmupRecord | None = None
     precision: PrecisionRecord | None = None
+    optimum: OptimumRecord | None = None
     doubts: list[Problem] = field(default_factory=list)
     partial: bool = False
 
@@ -122,6 +124,8 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
     for name in islice((name for name in leading if not finished[name].is_released), MOST_IN_DETAIL):
         add_charts(assessed[name], finished[name])
     by_scenario = {name: assessed[name].doubts for name in finished}
+    if runs.optimum:  # The model as written is there only to compare with.
+        by_scenario = {scenarios[0].name: by_scenario[scenarios[0].name]}
     differences = list(comparisons.differences())
     rare = _rare_in_comparisons(
         samples[scenarios[0].name], differences, selection, runs_in(finished[scenarios[0].name])
@@ -147,6 +151,7 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
         "comparisons": differences,
         "selection": selection,
         "design": comparisons.design(),
+        "optimum": runs.optimum,
         "warnings": [problem_record(problem) for problem in (*all_doubts, *study.warnings)],
         "failures": [problem_record(problem) for problem in failures],
         "model": describe(study),

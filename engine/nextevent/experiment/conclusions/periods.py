@@ -12,25 +12,37 @@ from nextevent.compiler.counting.formulas import Combined, Formula, Part, leaves
 from nextevent.compiler.counting.measures import OBSERVED
 from nextevent.document.measures import ByPeriodRecord, PeriodsRecord
 from nextevent.experiment.conclusions.pooling import Parts, evaluate
-from nextevent.experiment.conclusions.samples import samples_by_stretch
+from nextevent.experiment.conclusions.samples import Sample, samples_by_stretch
 from nextevent.experiment.running.series import Series
 
 # A mean or a share of fewer observations than this, in all runs together, is marked.
 FEWEST_OBSERVATIONS = 20
 
 
-def periods_record(series: Series) -> PeriodsRecord | None:
-    """Only measures that are made from sums have periods."""
+def _parts(series: Series) -> tuple[Parts, NDArray[np.int_], list[str]]:
+    """With the numbers of the periods that are measured, and the measures that have periods: those made from sums."""
     program, model = series.program, series.program.model
-    if program.periods_output is None:
-        return None
+    assert program.periods_output is not None
     rows = series.output(program.periods_output)
     rows = rows.reshape(series.done, -1, rows.shape[1]).T
     # The periods that are never measured, such as those before the start, are left out.
     seen = np.flatnonzero(rows[OBSERVED].any(axis=1))
     kept = np.arange(seen[0], seen[-1] + 1) if len(seen) else np.arange(rows.shape[1])
-    parts = Parts([program], np.ascontiguousarray(rows[:, kept]))
     names = [name for name, measure in model.measures.items() if is_of_sums(model, measure)]
+    return Parts([program], np.ascontiguousarray(rows[:, kept])), kept, names
+
+
+def samples_by_period(series: Series) -> dict[int, dict[str, Sample]]:
+    parts, kept, names = _parts(series)
+    found = samples_by_stretch(parts, names, all_pooled=True)
+    return {period: {label: own[k] for label, own in found.items()} for k, period in enumerate(kept.tolist())}
+
+
+def periods_record(series: Series) -> PeriodsRecord | None:
+    program = series.program
+    if program.periods_output is None:
+        return None
+    parts, kept, names = _parts(series)
     sparse = {name: _is_sparse(name, parts) for name in names}
     measures: dict[str, ByPeriodRecord] = {}
     for label, samples in samples_by_stretch(parts, names, all_pooled=True).items():

@@ -46,6 +46,10 @@ def _short_for_its_precision(scenario: Scenario, series: Series, samples: dict[s
             yield from biased or too_few_swings(load, series.program, series.done, MOST_SKEW)
 
 
+def keeps_growing(series: Series) -> bool:
+    return any(_growing(series, sampled_levels(series)[1]))
+
+
 def _growing(series: Series, paths: Numbers) -> Iterator[Problem]:
     program = series.program
     for k, level in enumerate(program.levels[: paths.shape[2]]):

@@ -64,7 +64,10 @@ def number_in(value: Node) -> float | None:
 
 
 def read_afresh(source: Source, settings: Sequence[str], problems: Problems) -> Reading:
-    document, well_formed = read_document(source, settings, problems)
+    return read_from(source, *read_document(source, settings, problems), problems)
+
+
+def read_from(source: Source, document: Node, well_formed: bool, problems: Problems) -> Reading:
     expansion = expand(document, well_formed, problems)
     return Reading(expansion, Tables(build_model(source, expansion.document, well_formed, problems)))
 

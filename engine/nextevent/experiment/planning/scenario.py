@@ -1,7 +1,7 @@
 """One setting of a model's parameters, ready to run."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from nextevent.blocks.expansion import Expansion
@@ -44,11 +44,15 @@ class Scenario:
     expansion: Expansion
     changed: tuple[str, ...] = ()
     offset: int = 0
-    is_brief: bool = False
+    purpose: Purpose = field(default_factory=Purpose)
 
     @classmethod
     def of(cls, name: str, maker: Maker, purpose: Purpose, expansion: Expansion, problems: Problems) -> "Scenario":
-        return cls(name, maker, maker.program(purpose, problems), expansion, is_brief=purpose.brief)
+        return cls(name, maker, maker.program(purpose, problems), expansion, purpose=purpose)
+
+    @property
+    def is_brief(self) -> bool:
+        return self.purpose.brief
 
     @cached_property
     def forecast(self) -> Forecast:

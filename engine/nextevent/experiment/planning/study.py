@@ -1,5 +1,6 @@
 """A model file, read, checked and compiled for each of its scenarios."""
 
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -15,12 +16,13 @@ from nextevent.compiler.tables import Tables
 from nextevent.experiment.planning.amounts import Amounts
 from nextevent.experiment.planning.cautions import cautions
 from nextevent.experiment.planning.plans import BASE, Plan, Variant, plan_of
+from nextevent.experiment.planning.question import Question, question_of
 from nextevent.experiment.planning.reading import Reading, number_in, read_afresh, read_again
 from nextevent.experiment.planning.scenario import Maker, Scenario
 from nextevent.experiment.planning.theory import law_of
 from nextevent.experiment.planning.timetables import calendar_doubts
 from nextevent.language.model import Model
-from nextevent.language.nodes import Mapping, Node, mapping_of, replaced, typed_at
+from nextevent.language.nodes import Mapping, Node, mapping_of, replaced, scalars, typed_at
 from nextevent.language.overrides import with_parameter
 from nextevent.language.problems import ModelError, Problem, Problems, refusal
 from nextevent.language.reader import build_model
@@ -48,6 +50,7 @@ class Study:
     goals: dict[str, int]
     logged: bool
     warnings: tuple[Problem, ...]
+    question: Question | None = None
 
     @property
     def model(self) -> Model:
@@ -89,13 +92,13 @@ def study_of(source: Source, settings: Sequence[str] = (), *, logged: bool = Fal
     try:
         with suppress(ModelError, OSError):
             if not logged and (reading := read_again(source, settings, problems := Problems())):
-                return _planned(reading, settings, logged, problems)
-        return _planned(read_afresh(source, settings, problems := Problems()), settings, logged, problems)
+                return planned(reading, settings, logged, problems)
+        return planned(read_afresh(source, settings, problems := Problems()), settings, logged, problems)
     except RecursionError:
         raise refusal("inputs-too-deep", source.span()) from None
 
 
-def _planned(reading: Reading, settings: Sequence[str], logged: bool, problems: Problems) -> Study:
+def planned(reading: Reading, settings: Sequence[str], logged: bool, problems: Problems) -> Study:
     expansion, document, purpose = reading.expansion, reading.expansion.document, Purpose(logged=logged)
     run = reading.run
     base = Scenario.of(BASE, Maker(reading.tables, reading.given, run), purpose, expansion, problems)
@@ -106,29 +109,31 @@ def _planned(reading: Reading, settings: Sequence[str], logged: bool, problems: 
     for number, variant in enumerate(plan.variants):
         found = _varied(base, reading, variant, replace(purpose, brief=number >= in_depth), problems)
         changed = tuple(key.text for key, _ in variant.values)
-        scenarios.append(
-            replace(found, name=variant.name, changed=changed, offset=number * spacing, is_brief=number >= in_depth)
-        )
+        scenarios.append(replace(found, name=variant.name, changed=changed, offset=number * spacing))
     compare = document["compare"].as_text() or "baseline"
     if compare == "all_pairs" and len(scenarios) > MOST_IN_ALL_PAIRS:
         problems.add("too-many-pairs", document["compare"].span, limit=MOST_IN_ALL_PAIRS, count=len(scenarios))
     goals = _goals(document, scenarios, problems)
     _check_analyses(scenarios[0].program, problems)
     problems.raise_errors()
+    question = question_of(base, problems)
+    problems.raise_errors()
     if expansion.network:
         for amounts in (Amounts(expansion.network, each.program) for each in scenarios[:in_depth]):
             problems.extend([*cautions(amounts), *calendar_doubts(amounts)])
-    if run.is_long:
-        problems.extend(_forecast_doubts(scenarios))
+    if run.is_long and not question:
+        problems.extend(forecast_doubts(scenarios))
+    asked = {word for each in scalars(document["optimise"]) for word in re.findall(r"\w+", each.text)}
+    warnings = tuple(each for each in problems if not (each.code == "unused" and each.span.text in asked))
     return Study(
-        tuple(settings), expansion, base.program, tuple(scenarios), plan, compare, goals, logged, tuple(problems)
+        tuple(settings), expansion, base.program, tuple(scenarios), plan, compare, goals, logged, warnings, question
     )
 
 
 def _varied(base: Scenario, reading: Reading, variant: Variant, purpose: Purpose, problems: Problems) -> Scenario:
     """Plain numbers are a row for the model's tables. Any other value makes another model."""
     if not variant.values:
-        return base
+        return replace(base, purpose=purpose)
     numbers = {key.text: number for key, value in variant.values if (number := number_in(value)) is not None}
     own, found = Problems(), None
     if len(numbers) == len(variant.values) and all(map(reading.can_bind, numbers)):
@@ -146,10 +151,10 @@ def _varied(base: Scenario, reading: Reading, variant: Variant, purpose: Purpose
     except ModelError as error:
         own.extend(error.problems)
     problems.extend(replace(each, notes=(f"This is in the scenario `{variant.name}`.",)) for each in own)
-    return found or base
+    return found or replace(base, purpose=purpose)
 
 
-def _forecast_doubts(scenarios: Sequence[Scenario]) -> Iterator[Problem]:
+def forecast_doubts(scenarios: Sequence[Scenario]) -> Iterator[Problem]:
     cases: dict[tuple[str, Span], list[tuple[str, Problem]]] = {}
     for scenario in scenarios:
         for problem in scenario.forecast.doubts:

@@ -1,6 +1,17 @@
 """The wording of every problem, by its stable code."""
 
-from nextevent.language.messages import blocks, data, events, experiments, expressions, files, results, running, values
+from nextevent.language.messages import (
+    blocks,
+    choosing,
+    data,
+    events,
+    experiments,
+    expressions,
+    files,
+    results,
+    running,
+    values,
+)
 
 MESSAGES = (
     files.MESSAGES
@@ -10,6 +21,7 @@ MESSAGES = (
     | blocks.MESSAGES
     | values.MESSAGES
     | experiments.MESSAGES
+    | choosing.MESSAGES
     | results.MESSAGES
     | running.MESSAGES
 )
