@@ -29,19 +29,28 @@ def study(model, replications=1, workers=1, cluster=None, **settings):
     return partial(nextevent.run, model, set=settings, replications=replications, workers=workers, cluster=cluster)
 
 
-def peak_memory(until):
-    arguments = ["run", "queue", "--json", os.devnull, "--replications", "1", "--set", f"run.until={until}"]
-    command = [sys.executable, "-c", _MEASURING, sys.executable, "-m", "nextevent", *arguments]
+def peak_memory(*arguments):
+    """Of a whole process."""
+    command = [sys.executable, "-c", _MEASURING, sys.executable, "-m", "nextevent", *arguments, "--json", os.devnull]
     return int(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
 def rows():
-    yield "ten times the run length: memory", ratio_text(peak_memory(2e8) / peak_memory(2e7))
+    long, short = (peak_memory("run", "queue", "--replications", "1", "--set", f"run.until={n}") for n in (2e8, 2e7))
+    yield "ten times the run length: memory", ratio_text(long / short)
     yield "ten times the run length", ratio(*(study("queue", run_until=until) for until in (2e8, 2e7)))
     yield "2,000 events against 200", ratio(*(study(line_of_events(n), run_until=1e5) for n in (2000, 200)))
     yield "200 stations against 20", ratio(*(study(line_of_stations(n), run_until=2e5) for n in (200, 20)))
-    sweeps = (study("small_bank", 100, sweep_tellers=list(range(2, n + 2))) for n in (1000, 100))
-    yield "1,000 scenarios against 100", ratio(*sweeps)
+    for model, name, first in (("small_bank", "tellers", 2), ("clinic", "afternoon_doctors", 3)):
+        many, two = (
+            ["run", model, "--replications", "10", "--set", f"sweep.{name}={{from: {first}, to: {first + n - 1}}}"]
+            for n in (1000, 2)
+        )
+        yield (
+            f"1,000 scenarios of `{model}` against two",
+            ratio(partial(peak_memory, *many), partial(peak_memory, *two)),
+        )
+        yield "the same: memory", ratio_text(peak_memory(*many) / peak_memory(*two))
     yield (
         "one worker against two",
         ratio(*(study("queue", 60, workers, run_until=1e6) for workers in (1, 2)), rounds=5),

@@ -145,3 +145,12 @@ def test_a_study_goes_on_when_its_work_cannot_be_kept(monkeypatch):
     Path("bank.unfinished").write_text("In the way.")
     outcome = cli(*RUN)
     assert (outcome.exit_code, outcome.stderr.count("warning[work-not-kept]")) == (0, 1)
+
+
+def test_a_killed_search_is_completed_with_the_same_answer():
+    asked = "optimise={minimise: mean_wait + 9 * tellers, choose: {tellers: {from: 1, to: 6, whole: true}}}"
+    settings = ["--set", "scenarios=", "--set", "minimise=", "--set", asked]
+    expected, all_made = finished(*settings)
+    assert signalled("die", 20, *settings).returncode == KILLED
+    found, made = finished(*settings, "--resume")
+    assert found == expected and made <= all_made - 20

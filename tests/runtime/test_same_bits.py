@@ -61,8 +61,7 @@ def test_the_earliest_failing_replication_is_reported_for_any_number_of_workers(
     assert len({outcome(model, workers=workers) for workers in (1, 2, 7)}) == 1
 
 
-def test_other_values_of_the_parameters_need_no_new_machine_code():
-    tables = [study(bundled("queue"), f"lambda={rate}", f"servers={n}") for rate, n in ((0.5, 1), (1.7, 2))]
-    one, other = (Assembled(each.scenarios[0].program.table) for each in tables)
+def test_another_length_of_run_needs_no_new_machine_code():
+    one, other = (Assembled(study(bundled("queue"), f"run.until={n}").base.table) for n in (50_000, 70_000))
     assert one.text == other.text
     assert one.fixed != other.fixed

@@ -1,9 +1,9 @@
 """How much a search may do. It is counted in events, not seconds, so that the same seed gives the same answer."""
 
 import statistics
-import time
 from collections.abc import Sequence
 from dataclasses import replace
+from time import monotonic
 
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.series import Series
@@ -19,7 +19,7 @@ PROGRESS_STEPS = 100
 class Effort:
     def __init__(self, execution: Execution, seconds: float | None, usual_seconds: float) -> None:
         self.budget = (seconds or usual_seconds) * WORK_IN_A_SECOND
-        self.deadline = time.monotonic() + seconds if seconds else None
+        self.deadline = monotonic() + seconds if seconds else None
         self.spent, self.replications, self.ran_out_of_time = 0.0, 0, False
         self.costs: list[float] = []
         self.tell = execution.progress
@@ -54,7 +54,7 @@ class Effort:
 
     def looks_until(self, share: float, count: int) -> int:
         """How many candidates can have so many replications before that share of the budget is gone."""
-        if self.deadline and time.monotonic() > self.deadline:
+        if self.deadline and monotonic() > self.deadline:
             self.ran_out_of_time = True
             return 0
         return max(0, int((share * self.budget - self.spent) / (count * self.cost + WORK_OF_A_LOOK)))
