@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from nextevent.blocks.expansion import Expansion
@@ -54,21 +55,22 @@ class Watch:
 
     def scenario(self, expansion: Expansion, like: Maker) -> Scenario:
         """With the parameters, seed and source of that maker."""
-        document, span = expansion.document, expansion.document.span
-        measures = _mentioned(document["measures"], self.expressions)
-        measures |= {
-            name: Entry(typed_at(name, node.span), _as_measure(node, document))
-            for name, node in self.expressions.items()
-        }
-        document = replaced(document, typed_at("measures", span), nodes.Mapping(span, measures))
-        own = Problems()
-        model = build_model(like.tables.model.source, document, True, own)
-        try:
-            return Scenario.of(
-                "", Maker(Tables(model), like.given, replace(model.run, seed=like.run.seed)), SEARCHING, expansion, own
-            )
+        measures = expansion.document["measures"]
+        with suppress(ModelError):
+            return self.with_measures(_mentioned(measures, self.expressions), expansion, like)
+        try:  # With them all, a misspelt one gets its suggestion.
+            return self.with_measures({entry.key.text: entry for entry in measures.pairs()}, expansion, like)
         except ModelError as error:
             raise ModelError(each for each in error.problems if each.severity == "error") from None
+
+    def with_measures(self, measures: dict[str, Entry], expansion: Expansion, like: Maker) -> Scenario:
+        document, span, problems = expansion.document, expansion.document.span, Problems()
+        for name, node in self.expressions.items():
+            measures[name] = Entry(Scalar(node.span, name), _as_measure(node, document))
+        document = replaced(document, typed_at("measures", span), nodes.Mapping(span, measures))
+        model = build_model(like.tables.model.source, document, True, problems)
+        maker = Maker(Tables(model), like.given, replace(model.run, seed=like.run.seed))
+        return Scenario.of("", maker, SEARCHING, expansion, problems)
 
 
 def _as_measure(node: Node, document: Node) -> Node:
