@@ -203,3 +203,27 @@ def test_a_sheet_of_scenarios_names_its_total_and_takes_spanish_headings():
     save("Escenario;n;Notas|poco;1;x|average;2;|Total;3;|-----")
     found = study("parameters: {n: 1}\nevents: {start: }\nmeasures: {x: n}\nscenarios: data.csv")
     assert ([each.name for each in found.scenarios], found.warnings[0].code) == (["poco", "average"], "row-left-out")
+
+
+def test_an_unknown_label_among_summaries_is_one_of_them():
+    assert read("who,n|A,8|B,12|Mean,10|Max,12|90th percentile,11.6", column="n") == ([8, 12], ["cells-left-out"])
+
+
+@pytest.mark.parametrize(("wanted", "kept"), [("<= 2026-03-02", [1, 2]), ("> 2026-03-02", [3]), ("2026-03-02", [2])])
+def test_a_date_chooses_its_whole_day(wanted, kept):
+    rows = "when,n|2026-03-01 09:00,1|2026-03-02 09:00,2|2026-03-03 09:00,3"
+    assert read(rows, column="n", where=(("when", (wanted,)),)) == (kept, [])
+
+
+def test_a_choice_that_leaves_out_nothing_is_warned_of():
+    assert read("how,n|abandoned,1|served,2", column="n", where=(("how", ("not abandonned",)),))[1] == [
+        "all-rows-chosen"
+    ]
+
+
+def test_a_date_written_once_moves_on_at_midnight():
+    assert read("Date,Time|2026-03-02,23:40|,23:50|,00:05", column="Date + Time", take="gaps") == ([10, 15], [])
+
+
+def test_a_heading_can_say_that_a_point_parts_minutes_from_seconds():
+    assert read("n,Length (mm.ss)|1,4.3|2,3.45|3,2", column="2") == ([4.5, 3.75, 2], [])

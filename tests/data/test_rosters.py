@@ -225,3 +225,34 @@ def test_check_and_the_report_show_a_calendar_as_it_was_read():
     cli("run", "m.yaml")
     for shown in (cli("check", "m.yaml").output, Path("m.html").read_text(encoding="utf-8").replace("&#39;", "'")):
         assert "Mon-Fri  08:00–16:00: 2" in shown and "86 hours' worth a week, in 46 open hours" in shown
+
+
+@pytest.mark.parametrize(
+    ("sheet", "expected", "codes"),
+    [
+        (
+            "Day,Open,Close,Hours|Mon,09:00,17:00,7.5|Tue,09:00,13:00,4",
+            week(([0], 9, 17, 1), ([1], 9, 13, 1)),
+            ["column-left-out"],
+        ),
+        ("bis;Anzahl|06:00;1|14:00;3|22:00;2", week((ALL, 6, 14, 3), (ALL, 14, 22, 2), (ALL, 22, 30, 1)), []),
+        ("Hour ending,Staff|09:00,2|10:00,3", week((ALL, 8, 9, 2), (ALL, 9, 10, 3)), []),
+        (
+            "Día;Horario|L-V;de 9 a 14 y de 16 a 20|Domingo;Cerrado",
+            week((WORKDAYS, 9, 14, 1), (WORKDAYS, 16, 20, 1)),
+            [],
+        ),
+        (
+            "Día;Mañana;Tarde|Lunes;9:00-14:00;16:00-20:00|Sábado;9:00-14:00;cerrado",
+            week(([0, 5], 9, 14, 1), ([0], 16, 20, 1)),
+            [],
+        ),
+    ],
+)
+def test_what_a_heading_says_of_its_column(sheet, expected, codes):
+    assert read(sheet) == (expected, codes)
+
+
+def test_ends_alone_at_uneven_steps_are_refused():
+    save("until,n|09:00,1|10:00,2|14:00,3")
+    assert problem(model(FILE)).code == "only-ends"

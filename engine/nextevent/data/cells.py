@@ -182,6 +182,8 @@ class Cells:
         return found
 
     def timestamps(self) -> Numbers:
+        if (standard := times.standard_stamps(self.cells)) is not None:
+            return standard
         found = self.parsed(times.stamp)
         both = np.array([each or (None, None) for each in found], dtype=np.float64)
         needed = [bool((np.isfinite(both[:, k]) & np.isnan(both[:, 1 - k])).any()) for k in (0, 1)]

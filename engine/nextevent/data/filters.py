@@ -11,6 +11,7 @@ from nextevent.data.numerals import numeral, tidied
 from nextevent.language.model import Reading
 from nextevent.language.problems import refusal
 from nextevent.language.source import Span
+from nextevent.units import DAY
 from nextevent.wording import plain_form
 
 Test = Callable[[Cell], bool]
@@ -23,10 +24,12 @@ def filters_of(reading: Reading, column_named: Callable[[str], int], span: Span)
 
 
 def _test(wanted: tuple[str, ...], reading: Reading, span: Span) -> Test:
-    """A cell must be one of the plain values, if there are any, and meet every comparison."""
+    """A cell must be one of the plain values, if there are any, and meet every comparison. A date is a whole day."""
     comparisons = [(found[1], found[2]) for each in wanted if (found := _COMPARED.fullmatch(each))]
     allowed = {_meaning(each, reading, span) for each in wanted if not _COMPARED.fullmatch(each)}
     barred = {_meaning(text, reading, span) for sign, text in comparisons if sign not in _ORDERS}
+    texts = [found[2] if (found := _COMPARED.fullmatch(each)) else each for each in wanted]
+    by_the_day = all(times.stamp(text) and ":" not in text for text in texts)
     limits = []
     for sign, text in (each for each in comparisons if each[0] in _ORDERS):
         if isinstance(limit := _meaning(text, reading, span), str):
@@ -36,6 +39,8 @@ def _test(wanted: tuple[str, ...], reading: Reading, span: Span) -> Test:
     @lru_cache(maxsize=1000)
     def test(cell: Cell) -> bool:
         found = _meaning(cell, reading, span)
+        if by_the_day and not isinstance(found, str):
+            found -= found % DAY
         is_within = all(not isinstance(found, str) and holds(found, limit) for holds, limit in limits)
         return is_within and found not in barred and (found in allowed or not allowed)
 

@@ -1,5 +1,6 @@
 """A column of a data file as numbers, each with its row, and an account of every cell that was left out."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -11,7 +12,7 @@ from nextevent.analysis.arrays import Numbers
 from nextevent.data.bare_times import CLOCK
 from nextevent.data.cells import DURATIONS, NUMBERS, TIMESTAMPS, Cells
 from nextevent.data.filters import filters_of
-from nextevent.data.grid import Grid, text_of
+from nextevent.data.grid import Cell, Grid, text_of
 from nextevent.data.headings import Headings, Place, is_missing, is_value
 from nextevent.data.records import Records, left_out
 from nextevent.data.summaries import summaries_in
@@ -24,6 +25,7 @@ from nextevent.units import DAY, HOUR
 MOST_UNREADABLE_SHARE = 0.25
 # Beyond this, an end before its start is a slip, and not the next morning.
 LONGEST_OVERNIGHT = 20 * HOUR
+_DOTTED = re.compile(r"\b(?:(hh?[.,]mm)|mm?[.,]ss)\b")
 
 Rows = np.typing.NDArray[np.int_]
 
@@ -82,6 +84,12 @@ def _observe(path: Path, reading: Reading, span: Span, version: object) -> Obser
     return Observations(reader.name, values[kept], rows, column, reader.kind, reader.are_times, grid, digest, warnings)
 
 
+def _with_colon(cell: Cell) -> Cell:
+    """Under a heading with `mm.ss`, 4.30 is 4:30, though a spreadsheet shows it as 4.3."""
+    found = re.fullmatch(r"(\d+)(?:[.,](\d\d?))?", text_of(cell).strip())
+    return f"{found[1]}:{found[2] or '':0<2}" if found else cell
+
+
 class _Reader:
     """`sides` has an end, and perhaps a start to take from it. Each is one column, or two to add."""
 
@@ -101,6 +109,8 @@ class _Reader:
         self.warnings = left_out(
             grid, ((r, k) for r, k in above if is_value(grid.head[r][k])), self.where, "above the heading"
         )
+        if reading.where and not self.records.passed_over:
+            self.warnings.append(Problem("all-rows-chosen", span))
 
     def leave_out(self, indices: Iterable[int], reason: str, part: int = 0) -> None:
         self.warnings += left_out(self.grid, (self.records.address(k, part) for k in indices), self.where, reason)
@@ -135,6 +145,9 @@ class _Reader:
         if fills_down and self.is_dated(places[0]):
             for k in (k for k, cell in enumerate(written) if cell == "" and k % count):
                 written[k] = written[k - 1]
+        if dotted := _DOTTED.search(places[0].name.lower()):
+            written = [_with_colon(cell) for cell in written]
+            reading = replace(reading, durations="h:mm" if dotted[1] else "m:ss")
         cells = Cells(
             written, self.grid, reading, lambda k: self.grid.span(*self.records.address(k % count, parts[k // count]))
         )
@@ -167,7 +180,16 @@ class _Reader:
         if (self.kind, self.are_times) != (DURATIONS if kind == TIMESTAMPS else kind, are_times):
             raise refusal("cannot-combine", self.span, column=self.name)
         self.kind = kind
-        return firsts + more
+        return firsts + more + (self.days_unwritten(firsts, more) if are_dates else 0)
+
+    def days_unwritten(self, dates: Numbers, clocks: Numbers) -> Numbers:
+        """Below a date that is written once, a clock that goes back by over half a day has passed midnight."""
+        found = np.zeros_like(dates)
+        for k, side in enumerate(self.sides):
+            is_unwritten = np.array([cell == "" for cell in self.records.cells[self.places.index(side[0])]])
+            passed = np.cumsum(is_unwritten & (np.diff(clocks[0], prepend=0) < -DAY / 2))
+            found[k] = DAY * (passed - np.maximum.accumulate(np.where(is_unwritten, 0, passed)))
+        return found
 
     def difference(self, ends: Numbers, starts: Numbers) -> Numbers:
         lengths = ends - starts

@@ -28,6 +28,7 @@ class Records:
         self.cells: list[list[Cell]] = [[] for _ in columns or [0]]
         self.rows: list[int] = []
         self.across: list[int] = []  # The column of each, where every cell is taken.
+        self.passed_over = 0
         self.hints: dict[int, Hint] = {}
         self.footer: deque[tuple[int, Row]] = deque(maxlen=FOOTER_ROWS)
         # With these separators, a cell that holds one shifts the rest of its row.
@@ -38,6 +39,8 @@ class Records:
                 raise refusal("ragged-row", grid.span(number, int(width)), found=len(row), expected=width)
             if not filters or all(test(row[k] if k < len(row) else "") for k, test in filters.items()):
                 self.add(number, row, before) if columns else self.add_all(number, row)
+            else:
+                self.passed_over += not is_blank(row)
             if len(self.rows) > MOST_VALUES:
                 raise refusal("table-too-large", span, limit=f"{MOST_VALUES:,} rows")
             before = row if any(row) else before

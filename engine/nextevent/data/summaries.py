@@ -52,7 +52,7 @@ def summaries_in(values: Numbers, hints: dict[int, Hint], footer: list[tuple[int
     """`hints` are of the rows that may be summaries, and `footer` has the last rows with a value. Both are by index."""
     kept = np.flatnonzero(np.isfinite(values))
     labelled = {index for index, hint in hints.items() if _is_labelled(hint)}
-    at_foot = list(_at_the_foot(footer))
+    at_foot = _at_the_foot(footer)
     found = set(at_foot) if len(at_foot) < len(footer) else set()  # Such a word in every row is data.
     found |= labelled if len(labelled) <= len(kept) * 2 / 3 else set()
     found |= set(_confirmed(values, kept, hints, found))
@@ -61,11 +61,15 @@ def summaries_in(values: Numbers, hints: dict[int, Hint], footer: list[tuple[int
     return sorted(index for index in found if math.isfinite(values[index]))
 
 
-def _at_the_foot(footer: list[tuple[int, Row]]) -> Iterator[int]:
-    for index, row in reversed(footer):
-        if not any(is_summary_label(text_of(cell)) for cell in row):
-            return
-        yield index
+def _at_the_foot(footer: list[tuple[int, Row]]) -> list[int]:
+    """Among several such labels, one that is not known is taken for another."""
+    labels = [next((_label(text) for text in map(text_of, row) if is_summary_label(text)), "") for _, row in footer]
+    for first in (k for k, label in enumerate(labels) if label):
+        below = labels[first:]
+        kinds = {"total" if label in TOTAL else label for label in below if label}  # Two totals may be of groups.
+        if all(below) or len(kinds) >= max(2, len(below) / 2):
+            return [index for index, _ in footer[first:]]
+    return []
 
 
 def _confirmed(

@@ -1,6 +1,9 @@
 """Opening a data file, whatever it is called: its first bytes say what it is."""
 
+import gzip
 import hashlib
+import io
+import zlib
 from pathlib import Path
 
 from nextevent.data.delimited import read_text
@@ -12,20 +15,30 @@ from nextevent.language.problems import refusal
 from nextevent.language.source import Source
 from nextevent.wording import quoted
 
-LARGEST_FILE = 100_000_000
+LARGEST_FILE = 300_000_000
+_GZIP = b"\x1f\x8b"
+
+
+def contents_of(path: Path) -> bytes:
+    """Unpacked, if it is gzipped."""
+    nowhere = Source(str(path), "").span()
+    try:
+        data = read_whole(path) if path.stat().st_size <= LARGEST_FILE else None
+        if data and data.startswith(_GZIP):
+            with gzip.open(io.BytesIO(data)) as packed:
+                data = packed.read(LARGEST_FILE + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise refusal("unreadable-file", nowhere, reason=getattr(error, "strerror", None) or error) from None
+    if data is None or len(data) > LARGEST_FILE:
+        raise refusal("file-too-large", nowhere, limit="300 MB")
+    return data
 
 
 def open_grid(path: Path, reading: Reading, *, has_columns: bool = False) -> tuple[Grid, str]:
     """The grid, and the file's SHA-256. If it `has_columns`, `08:00,2` cannot be one value."""
     from nextevent.data.workbooks import SIGNATURES, read_sheets
 
-    nowhere = Source(str(path), "").span()
-    try:
-        if path.stat().st_size > LARGEST_FILE:
-            raise refusal("file-too-large", nowhere, limit="100 MB")
-        data = read_whole(path)
-    except OSError as error:
-        raise refusal("unreadable-file", nowhere, reason=error.strerror) from None
+    nowhere, data = Source(str(path), "").span(), contents_of(path)
     digest = hashlib.sha256(data).hexdigest()
     if not data.startswith(SIGNATURES):
         return read_text(str(path), data, reading, has_columns), digest

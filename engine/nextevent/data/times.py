@@ -2,8 +2,13 @@
 
 import datetime as dt
 import re
+from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
+from nextevent.analysis.arrays import Numbers
 from nextevent.data.vocabulary import month_number, seconds_in
 from nextevent.units import DAY, HOUR, MINUTE
 
@@ -22,6 +27,7 @@ _DATE = re.compile(
     r"(?P<a>\d{4}|\d\d?|[^\W\d]{3,12})(?:\.? |(?P<joint>[-/.]))(?P<b>\d\d?|[^\W\d]{2,12})"
     r"(?:(?:[.,]? |\.?[-/.])(?P<c>\d{4}|\d\d?)(?![\d:]))?\.?(?:,?[ T](?P<time>.+?)(?: ?(?:Z|UTC|GMT))?)?"
 )
+_STANDARD = re.compile(r"(?:19[1-9]|2\d\d)\d-\d\d-\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d+)?)?)?", re.ASCII)
 _WEEKDAY = re.compile(r"[^\W\d]{2,12}(?:-feira)?\.?,? ")
 _LINKS = re.compile(r"(?<= )(?:(?:de|del|of|at|a las?|a les|à|um) |d')|(?<=\d)(?:st|nd|rd|th|er)\b", re.IGNORECASE)
 # A spreadsheet's day 0, in its two systems. Before March 1900 it counts a leap day that never was.
@@ -110,6 +116,17 @@ def _unusual_time(text: str, dotted: bool) -> float | None:
     return seconds if seconds <= DAY else None
 
 
+def standard_stamps(cells: Sequence[str | float]) -> Numbers | None:
+    """Speed: for cells that are all empty, or like `2026-03-16 09:10:00` with no offset."""
+    if not all(isinstance(cell, str) and (not cell or _STANDARD.fullmatch(cell)) for cell in cells):
+        return None
+    try:
+        moments = np.array(cells, dtype="datetime64[us]")
+    except ValueError:
+        return None
+    return np.asarray((moments - np.datetime64(_EPOCH)) / np.timedelta64(1, "s"))
+
+
 def midnight_of(day: dt.date) -> float:
     return float((day - _EPOCH.date()).days * DAY)
 
@@ -118,7 +135,17 @@ def day_of(seconds: float) -> dt.date:
     return _EPOCH.date() + dt.timedelta(seconds // DAY)
 
 
+@lru_cache(maxsize=100_000)
+def _day_or_time(text: str, is_day: bool) -> Stamp | None:
+    if is_day:
+        return None if _OF_DAY_ZERO.search(text) else _stamp(text)
+    return None if (seconds := time_of_day(text)) is None else Stamp(seconds, seconds)
+
+
 def stamp(text: str) -> Stamp | None:
+    day, _, time = text.partition(" ")  # Speed: a long log has the same days and times over and over.
+    if ":" in time and len(day) > 5 and (dates := _day_or_time(day, True)) and (clock := _day_or_time(time, False)):
+        return Stamp(*(None if each is None else each + (clock[0] or 0.0) for each in dates))
     return None if _OF_DAY_ZERO.search(text) and _over_a_day(text) else _stamp(text)
 
 

@@ -23,7 +23,7 @@ START = words(
     "from start starts begin begins open opens desde des de inicio inici entrada debut von beginn dalle da van"
 )
 END = words(
-    "to end ends until till finish close closes hasta fins fin fi final salida sortida a bis ende alle fine tot"
+    "to end ends ending until till finish close closes hasta fins fin fi final salida sortida a bis ende alle fine tot"
 )
 LENGTH = words("length duration duracion durada duree dauer durata duur")
 NOTE = words(

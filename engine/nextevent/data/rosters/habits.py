@@ -1,14 +1,18 @@
 """What those who keep sheets mean by a bare number, a length beside a start, or an end at one minute to."""
 
+from collections import Counter
+from itertools import pairwise
+
 from nextevent.data import bare_times, times, vocabulary
 from nextevent.data.bare_times import CLOCK, NUMBER, PLAIN
 from nextevent.data.rosters import hours
 from nextevent.data.rosters.keys import Row, Text
-from nextevent.language.problems import Problem, Problems, refusal
+from nextevent.language.problems import ModelError, Problem, Problems, refusal
 from nextevent.units import DAY, HOUR, MINUTE, clock_text, seconds_in
 
 QUARTER = 15 * MINUTE
 EARLIEST_OPENING = 5 * HOUR
+LONGEST_BREAK = 2  # Hours.
 
 
 def meaning_of_numbers(rows: list[Row], heading: str, time_unit: str, problems: Problems) -> str:
@@ -45,12 +49,17 @@ def _seconds(cell: Text) -> float:
     return found[0]
 
 
+def _spelt(seconds: float) -> str:
+    """In a way that is surely on a clock of 24 hours."""
+    return clock_text(seconds % DAY).replace(":", "h", 1)
+
+
 def later(start: Text, length: Text) -> Text:
     """A bare length is in hours."""
     lasts = float(length.text.replace(",", ".")) * HOUR if NUMBER.fullmatch(length.text) else _seconds(length)
     if not 0 < lasts <= DAY:
         raise refusal("bad-calendar-time", length.span)
-    return Text(clock_text((_seconds(start) + lasts) % DAY).replace(":", "h", 1), length.span)
+    return Text(_spelt(_seconds(start) + lasts), length.span)
 
 
 def to_the_minute(ends: list[Text]) -> list[Text]:
@@ -59,3 +68,32 @@ def to_the_minute(ends: list[Text]) -> list[Text]:
     if end is None or end % QUARTER < QUARTER - MINUTE:
         return ends
     return [ends[0], Text(clock_text((end // MINUTE + 1) * MINUTE % DAY), ends[1].span)]
+
+
+def names_an_end(heading: str) -> bool:
+    named = set(vocabulary.words_in(heading))
+    return not named.isdisjoint(vocabulary.END - {"a"}) and named.isdisjoint(vocabulary.START - {"de"})
+
+
+def up_to(rows: list[list[Text]]) -> list[list[Text]]:
+    """Where each row gives only its end, they must all be as long, or the first start cannot be known."""
+    ends = [row[0] for row in rows if row]
+    seconds = list(map(_seconds, ends))
+    steps = Counter((b - a) % DAY for a, b in pairwise(seconds))
+    step, count = steps.most_common(1)[0] if steps else (0, 0)
+    if not step or count + seconds.count(seconds[0]) < len(seconds):
+        raise refusal("only-ends", ends[0].span)
+    return [[Text(_spelt(_seconds(end) + shift), end.span) for end in row for shift in (-step, 0)] for row in rows]
+
+
+def are_lengths(heading: str, rows: list[tuple[str, list[Text]]]) -> bool:
+    """Whether each number is the hours from its row's start to its end. Under such a heading, a break may be off."""
+    timed = [(number, ends) for number, ends in rows if NUMBER.fullmatch(number) and len(ends) == 2]
+    try:
+        lengths = [(_seconds(end) - _seconds(start)) % DAY / HOUR for _, (start, end) in timed]
+    except ModelError:
+        return False
+    unpaid = [length - float(number.replace(",", ".")) for length, (number, _) in zip(lengths, timed, strict=True)]
+    if vocabulary.unit_named_in(heading) == "hours" or vocabulary.mentions(heading, vocabulary.LENGTH):
+        return bool(timed) and all(-0.01 < each % 12 <= LONGEST_BREAK for each in unpaid)
+    return not heading and len(set(lengths)) > 2 and not any(unpaid)

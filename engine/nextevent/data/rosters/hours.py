@@ -15,6 +15,7 @@ NOON = DAY // 2
 DAWN = 6 * HOUR
 _THROUGH = re.compile(r" ?(?:[-–—−]|\.\.+) ?| (?:to|till|until|hasta|fins a|fins|a|bis|tot|alle)(?: las?| les)? ")
 _LEADING = re.compile(r"^(?:from|at|desde|des de|de|von|van|dalle)(?: las?| les)? ")
+_AND = re.compile(r" (?:and|y|i|e|et|und|en) |\s*(?:[;/&+|\n]|, )\s*", re.IGNORECASE)
 _NAMED = {"noon": "12:00 pm", "midday": "12:00 pm", "midnight": "00:00"}
 _HALF = re.compile(r"[ap]\.? ?m?\.?$")
 
@@ -33,6 +34,12 @@ def ends_of(text: str) -> list[str]:
     """The one time in a text, or the two of a range."""
     text = plain_form(text)
     return ["00:00", "24:00"] if text in ALL_DAY else _THROUGH.split(_LEADING.sub("", text))
+
+
+def ranges_in(text: str) -> list[str]:
+    """Each of several, as in `9-14 y 16-20`, or else the text."""
+    parts = _AND.split(text)
+    return parts if all(len(ends_of(part)) == 2 for part in parts) else [text]
 
 
 def starts_a_time(text: str) -> bool:
@@ -60,7 +67,8 @@ def settled(days: Sequence[Sequence[Sequence[Time]]], problems: Problems) -> lis
     rows = [[_with_half(row) for row in day] for day in days]
     written = [[[time.seconds for time in row] for row in day] for day in rows]
     drop = next((time for day in rows for time in _drops(day)), None)
-    if drop is None or any(time.is_sure and not time.has_half for day in rows for row in day for time in row):
+    partial = (row for day in rows for row in day if [time.seconds for time in row] != [0, DAY])
+    if drop is None or any(time.is_sure and not time.has_half for row in partial for time in row):
         return written
     if drop.text.startswith("0"):
         problems.extend([_guess(drop, drop.seconds)])

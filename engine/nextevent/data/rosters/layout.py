@@ -56,7 +56,7 @@ def is_closed(text: str) -> bool:
 
 def is_time(text: str) -> bool:
     """A bare number is not, but a range of them is."""
-    ends = hours.ends_of(split_key(text)[1])
+    ends = hours.ends_of(hours.ranges_in(split_key(text)[1])[0])
     bare = [bool(bare_times.NUMBER.fullmatch(end)) for end in ends]
     known = (number or hours.is_time(end) for number, end in zip(bare, ends, strict=True))
     return all(known) and bare != [True] and len(ends) <= 2 and not times.stamp(text)

@@ -14,7 +14,7 @@ from nextevent.data.filters import filters_of
 from nextevent.data.grid import Cell, Grid, column_letters, is_blank, text_of
 from nextevent.data.numerals import tidied
 from nextevent.data.rosters import hours
-from nextevent.data.rosters.habits import later, meaning_of_numbers, to_the_minute
+from nextevent.data.rosters.habits import are_lengths, later, meaning_of_numbers, names_an_end, to_the_minute, up_to
 from nextevent.data.rosters.keys import Row, Text, row_of, standard_entries
 from nextevent.data.rosters.layout import Layout, Line, Role, are_days, is_closed, is_number, is_time
 from nextevent.data.rows import cell_values
@@ -72,7 +72,12 @@ class _Sheet:
         dates = self.of[Role.DATES] if reading.first_day or not self.of[Role.DAYS] else []
         self.days = dates or self.of[Role.DAYS]
         self.dates = {k: self.read_dates(k) for k in dates}
-        for extra in (*self.clocks[2:], *self.days[1 + bool(dates) :]):
+        ranged = [k for k in self.clocks if any(len(hours.ends_of(text)) > 1 for text in layout.texts(k))]
+        self.has_ranges = bool(ranged)
+        # Columns that all hold ranges, such as a morning and an afternoon, are stretches of their own.
+        self.stretches = [[k] for k in ranged] if ranged and ranged == self.clocks else [self.clocks]
+        extra_clocks = [] if ranged == self.clocks else ranged or self.clocks[2:]
+        for extra in (*extra_clocks, *self.days[1 + bool(dates) :]):
             raise refusal("extra-times", self.cell(layout.heading or layout.body[0], extra).span)
 
     def cell(self, line: Line, column: int) -> Text:
@@ -122,7 +127,15 @@ class _Sheet:
         self.problems.add("column-left-out", place, column=self.name(column), reason=reason)
 
     def rows(self) -> list[Row]:
-        whens, columns = list(self.whens()), self.value_columns()
+        whens = list(self.whens())
+        if len(self.clocks) == 1 and not self.has_ranges and names_an_end(self.headings[self.clocks[0]]):
+            stretches = up_to([ends for _, _, ends in whens])
+            whens = [(line, days, ends) for (line, days, _), ends in zip(whens, stretches, strict=True)]
+        for k in list(self.of[Role.NUMBERS]) if not self.reading.column else []:
+            if are_lengths(self.headings[k], [(line.cells[k], ends) for line, _, ends in whens]):
+                self.warn_of_column(k, "is how long each row lasts, and is left out")
+                self.of[Role.NUMBERS].remove(k)
+        columns = self.value_columns()
         if not columns:
             return [Row(days, ends, typed_at("1" if ends else "0", self.span)) for _, days, ends in whens]
         found = []
@@ -149,20 +162,25 @@ class _Sheet:
             if line.names_a_day:
                 days = self.cell(line, line.cells.index(line.filled[0]))
                 continue
-            own, ends = self.when(line)
+            found = [self.when(line, clocks, part) for clocks in self.stretches for part in self.parts(line, clocks)]
+            own, stretches = found[0][0], [ends for _, ends in found if ends]
             days = own or days
-            if own or ends:
-                yield line, days, ends
+            if own or stretches:
+                yield from ((line, days, ends) for ends in stretches or [[]])
             elif line is self.layout.body[-1] and not any(map(is_closed, line.filled)):
                 self.warn_of_row(line, "has no day or time")
             else:
                 raise refusal("row-without-time", self.cell(line, (self.clocks or self.days)[0]).span)
 
-    def when(self, line: Line) -> tuple[Text | None, list[Text]]:
-        timed = [k for k in self.clocks if line.cells[k] and not is_closed(line.cells[k])]
-        if timed and timed != self.clocks:
-            raise refusal("row-without-time", self.cell(line, min(set(self.clocks) - set(timed))).span)
-        cells = [*self.days_of(line), *(self.cell(line, k) for k in timed)]
+    def parts(self, line: Line, clocks: list[int]) -> list[str]:
+        return hours.ranges_in(line.cells[clocks[0]]) if clocks else [""]
+
+    def when(self, line: Line, clocks: list[int], first: str) -> tuple[Text | None, list[Text]]:
+        timed = [k for k in clocks if line.cells[k] and not is_closed(line.cells[k])]
+        if timed and timed != clocks:
+            raise refusal("row-without-time", self.cell(line, min(set(clocks) - set(timed))).span)
+        own = [Text(first if k == clocks[0] else line.cells[k], self.cell(line, k).span) for k in timed]
+        cells = [*self.days_of(line), *own]
         parts = [row_of(cell, Node(cell.span)) for cell in cells]
         days, ends = [part.days for part in parts if part.days], [end for part in parts for end in part.ends]
         if len(days) > 1:
@@ -216,10 +234,7 @@ class _Sheet:
             return {k: self.cell(layout.heading, k) for k in columns}
         if len(columns) > 1:
             raise refusal("which-calendar", self.span, known=quoted(map(self.name, columns)))
-        has_ranges = len(self.clocks) > 1 or any(
-            len(hours.ends_of(each)) > 1 for k in self.clocks for each in layout.texts(k)
-        )
-        if not (columns or has_ranges):
+        if not (columns or len(self.clocks) > 1 or self.has_ranges):
             raise refusal("empty-calendar", self.span)
         return dict.fromkeys(columns)
 

@@ -115,6 +115,7 @@ MESSAGES = {
         "a row can have one column of days, and a time or a range, and `{text}` is one more",
         "Give each stretch of time a row of its own.",
     ),
+    "only-ends": Message("this column gives only ends, at uneven steps", "Add a column with the start of each row."),
     "row-without-time": Message("this row has a value, and a time is missing", "Fill it in, or remove the row."),
     "row-left-out": warning("this row {reason}, and is left out"),
     "column-left-out": warning("the column `{column}` {reason}"),

@@ -52,7 +52,9 @@ MESSAGES = {
         "`{text}` is a time, and there is no unit to convert it to",
         "Set the model's `time_unit` to seconds, minutes, hours, days or weeks.",
     ),
-    "mostly-unreadable": Message("{count} of the {total} cells in {where} are not {kind}, such as `{text}`"),
+    "mostly-unreadable": Message(
+        "{count} of the {total} cells in {where} are not {kind} like the rest, such as `{text}`"
+    ),
     "cells-left-out": warning("left out of {where}: {count} {reason} ({places})"),
     "sorted-times": warning("the times in {where} are not in order, and were sorted"),
     "other-time-unit": warning(
@@ -68,6 +70,7 @@ MESSAGES = {
     ),
     "not-a-value": Message("`{text}` stands where a number is needed", "Put in the value, or 0 for none."),
     "no-rows-chosen": Message("no row is left by `where`", "Look at how the values are spelt in the file."),
+    "all-rows-chosen": warning("`where` leaves out no row", "Look at how the values are spelt in the file."),
     "bad-comparison": Message("`{text}` does not compare with a number, a time or a date"),
     "half-of-day": warning("`{text}` is read as {time}", "To leave no doubt, write am or pm."),
     "times-guessed": warning(
