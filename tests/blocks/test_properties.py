@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from helpers import bundled, cli, outcome, study, values
@@ -37,7 +39,8 @@ def test_both_runtimes_agree_and_nothing_carries_over_between_replications(seed)
 def test_the_expanded_model_gives_the_same_bits(name):
     program = study(bundled(name)).scenarios[0].program
     settings = ["run.replications=2", "run.warmup=0", f"run.until={program.start + min(program.until / 100, 200)}"]
-    plain = cli("expand", name).output
+    Path("model.yaml").write_text(bundled(name), encoding="utf-8")
+    plain = cli("expand", "model.yaml").output
     assert "\nblocks:" not in plain and study(plain).warnings == ()
     assert values(plain, *settings, engine="python") == values(bundled(name), *settings, engine="python")
 

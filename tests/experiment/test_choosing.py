@@ -247,3 +247,50 @@ def test_a_pool_is_staffed_round_the_clock():
     """
     found, _ = chosen(text)
     assert found["feasible"] and [each["people"] for each in found["staffing"]["roster"]] in ([6, 2], [6, 3])
+
+
+DESK = """
+time_unit: minutes
+parameters: {c: 3}
+blocks:
+  door: {type: arrivals, per_hour: 30, to: desk}
+  desk: {type: station, servers: c, service: exponential(mean=4), %s}
+run: {start: 08:00, closing: 12:00, period: 1 h}
+optimise: {time: 1 s, %s}
+"""
+FEWEST_SERVERS = "minimise: c, choose: {c: {from: 1, to: 20, whole: true}}, subject_to: [desk_share_lost <= %s]"
+
+
+def share_lost(servers, load=2, room=2):
+    weights = [
+        load**n / math.factorial(min(n, servers)) / servers ** max(0, n - servers) for n in range(servers + room + 1)
+    ]
+    return weights[-1] / sum(weights)
+
+
+def test_a_rare_loss_is_met_by_a_choice_that_truly_meets_it():
+    optimum, _ = chosen(DESK % ("room: 2", FEWEST_SERVERS % 0.0001))
+    assert optimum["feasible"]
+    assert share_lost(int(optimum["values"]["c"])) <= 0.0001 < share_lost(int(optimum["values"]["c"]) - 3)
+
+
+def test_a_loss_too_rare_to_show_is_too_close_to_tell():
+    optimum, codes = chosen(DESK % ("room: 2", FEWEST_SERVERS % 1e-9))
+    assert not optimum["feasible"]
+    assert optimum["values"]["c"] >= 8
+    assert "too-close-to-tell" in codes
+
+
+def test_a_budget_that_must_be_spent_exactly_is():
+    ranges = ", ".join(f"{name}: {{from: 0, to: 10}}" for name in "abc")
+    question = f"maximise: a * b * c, choose: {{{ranges}}}, subject_to: [a + b + c == 12]"
+    optimum, _ = chosen(
+        (DESK % ("", question)).replace("{c: 3}", "{a: 1, b: 1, c: 3}").replace("servers: c", "servers: 3")
+    )
+    assert list(optimum["values"].values()) == pytest.approx([4, 4, 4], abs=0.15)
+
+
+def test_a_condition_that_more_staff_make_worse_does_not_stop_the_search():
+    optimum, _ = chosen(DESK % ("", "staff: desk, each_period: [desk_utilisation >= 0.5, desk_mean_wait <= 5]"))
+    assert optimum["feasible"]
+    assert optimum["staffing"]["calendar"] == "{08:00: 3, 12:00: 0}"

@@ -44,6 +44,8 @@ def calibrated(trials: Trials, best: Score) -> tuple[CalibrationRecord, list[Pro
     for axis, place, arm in zip(question.axes, best.point, reach.tolist(), strict=True):
         least, value, most = axis.value(0), axis.value(place), axis.value(axis.size - 1)
         low, high = max(least, value - arm * (most - least)), min(most, value + arm * (most - least))
+        if not axis.is_real:
+            low, high = axis.value(axis.nearest(low)), axis.value(axis.nearest(high))
         others = [name for name in entangled if name != axis.name] if axis.name in entangled else []
         pinned.append({"name": axis.name, "value": value, "low": low, "high": high, "entangled": others})
         if arm > 0.5 and not others and least < most:

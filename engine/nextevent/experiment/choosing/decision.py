@@ -24,6 +24,7 @@ USUAL_SECONDS = 10
 USUAL_TEST = 1000  # Replications, where fewer would do.
 MOST_ALTERNATIVES, MOST_SLOPES = 4, 12
 SHARE_FOR_SLOPES = 0.08
+FALLBACKS = (0, 1, 3, 7)  # Places in order of cost.
 CHOSEN, AS_WRITTEN = "chosen", "as written"
 
 
@@ -87,7 +88,18 @@ class _Test:
             self.tested += self.trials.score((each.point for each in self.ranked[1:4]), self.n)
         if not (sound := [each for each in self.tested if not each.trouble]):
             raise RunError([Problem("nothing-runs", self.question.span, {"because": self.tested[0].trouble})])
-        self.chosen = next((each for each in sound if _is_met(each)), min(sound, key=search.rank))
+        met = next(filter(_is_met, sound), None) or self.fallback(max(each.cost for each in sound))
+        self.chosen = met or min((each for each in self.tested if not each.trouble), key=search.rank)
+
+    def fallback(self, cost: float) -> Score | None:
+        """Rare losses can hide from a search. Dearer choices are then held to a bar so high that it adds no risk."""
+        scores = (each for each in self.search.trials.scores.values() if cost < each.cost < math.inf)
+        dearer = sorted((each for each in scores if not self.search.rank(each, 0)[0]), key=lambda each: each.cost)
+        for each in (dearer[place] for place in FALLBACKS if place < len(dearer)):
+            self.tested += self.trials.score([each.point], self.n)
+            if not self.tested[-1].trouble and self.search.is_surely(self.tested[-1], feasible=True):
+                return self.tested[-1]
+        return None
 
     def replications_for(self, score: Score) -> int:
         """Fixed before the test, so that it has the stated confidence."""

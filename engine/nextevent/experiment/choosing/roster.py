@@ -58,7 +58,10 @@ class Slots:
             options={"node_limit": MOST_NODES},
         )
         if found.x is None:
-            raise self.impossible(f"the `most` that can be had are too few for the {needs.max()} that the peak needs")
+            at_most = np.where(self.covered @ of_name.T > 0, most, 0).sum(axis=1)
+            worst = int(np.argmax(wanted - at_most))
+            time = time_text(float(self.starts[worst]), self.question)
+            raise self.impossible(f"the `most` that can be had are too few. At {time}, {wanted[worst]} are needed")
         return np.rint(found.x).astype(int)
 
     def impossible(self, because: str) -> RunError:

@@ -43,7 +43,8 @@ class Search:
             return score.distance, math.inf, 0.0
         slacks = [each.slack(spare * math.sqrt(score.n / self.final)) for each in score.margins]
         unsure = (each.slack(0) for each in score.margins if each.below or each.above)
-        return min(100.0, -sum(min(0.0, each) for each in slacks)), score.cost, -min(unsure, default=0.0)
+        # The logarithm keeps any shortfall nearer than a candidate that cannot run.
+        return math.log1p(-sum(min(0.0, each) for each in slacks)), score.cost, -min(unsure, default=0.0)
 
     def current(self) -> list[Score]:
         """Those that have as many replications as any, the best first."""
@@ -90,7 +91,28 @@ class Search:
         return self.places(qmc.LatinHypercube(len(self.axes), seed=self.random).random(count) * self.sizes - 0.5)
 
     def places(self, rows: Iterable[Numbers]) -> list[Point]:
-        return [tuple(np.clip(np.rint(row), 0, self.sizes - 1).astype(int).tolist()) for row in rows]
+        return [self.mended(self.nearest(row)) for row in rows]
+
+    def nearest(self, row: Numbers) -> Point:
+        return tuple(np.clip(np.rint(row), 0, self.sizes - 1).astype(int).tolist())
+
+    def mended(self, point: Point) -> Point:
+        """Brought back to the edge of a budget by Newton's steps: along all axes, and then along one at a time."""
+        shortfall, along = self.trials.shortfall, np.eye(len(point))
+        for attempt in range(2 + len(point)):
+            if not (short := shortfall(point)):
+                break
+            gains = np.array(
+                [[short - shortfall(self.nearest(point + way * each)) for each in along] for way in (-1, 1)]
+            )
+            slopes = np.maximum(0, gains.max(axis=0)) * (2 * gains.argmax(axis=0) - 1)
+            if not slopes.any() or not np.isfinite(slopes).all():
+                break
+            if attempt:
+                slopes *= along[self.random.choice(np.flatnonzero(slopes))]
+            step = slopes * short / (slopes @ slopes)
+            point = self.nearest(point + (np.sign(step) * np.maximum(1, np.abs(step)) if attempt else step))
+        return point
 
     def evolve(self, wanted: int) -> None:
         from scipy.optimize import differential_evolution
@@ -194,4 +216,5 @@ class Search:
 
     def why_nothing_runs(self) -> str:
         troubles = [each.trouble for each in self.current()]
-        return next((each for each in troubles if each != OUTSIDE), "each breaks a condition on the parameters")
+        outside = f"each of the {len(troubles):,} breaks a condition on the parameters"
+        return next((each for each in troubles if each != OUTSIDE), outside)

@@ -42,20 +42,17 @@ ROUGH_ROUNDS, MOST_REPAIRS, MOST_TRIMS, MOST_TESTS = 7, 12, 3, 4
 
 @dataclass(frozen=True)
 class _Look:
-    """By period. One that was not measured, or in which nobody came, has no samples or margins and holds."""
+    """By period. One that was not measured, or in which nobody came, has margins of NaN, and holds."""
 
     n: int
     samples: list[dict[str, Sample]]
     margins: list[list[Margin]]
 
     def slack(self, arms: Numbers | float) -> Numbers:
-        reach = np.broadcast_to(arms, len(self.margins)).tolist()
-        return np.array(
-            [
-                min((each.slack(arm) for each in own), default=np.inf)
-                for own, arm in zip(self.margins, reach, strict=True)
-            ]
-        )
+        """By period and condition. It is infinite where there is nothing to judge."""
+        reach = np.broadcast_to(arms, (len(self.margins), len(self.margins[0]))).tolist()
+        found = [list(map(Margin.slack, own, arm)) for own, arm in zip(self.margins, reach, strict=True)]
+        return np.where(np.isnan(found), np.inf, found)
 
 
 def staff(study: Study, question: Staffing, execution: Execution) -> Decision:
@@ -93,10 +90,11 @@ class _Staffer:
         self.measured = np.array([bool(each) for each in first.samples])
         plenty = self.look(np.full(len(self.names), max(PLENTY, round(3 * self.busy(first).max()))), self.n)
         self.load = self.busy(plenty)
-        # Where even plenty leave a doubt, it is enough that the estimate holds. Where that fails, nothing helps.
+        # Where even plenty leave a doubt, it is enough that the estimate holds. Where that fails, more do not help.
         self.spare = np.where(plenty.slack(SPARE) >= 0, SPARE, 0.0)
-        self.is_hopeless = plenty.slack(0) < 0
-        self.least = (np.isfinite(plenty.slack(0)) & (self.load > 0) | (self.load > 0.05)).astype(int)
+        self.is_heeded = plenty.slack(0) >= 0
+        self.is_hopeless = ~self.is_heeded.any(axis=1)
+        self.least = (np.isfinite(plenty.slack(0)).any(axis=1) & (self.load > 0) | (self.load > 0.05)).astype(int)
         self.most = np.ceil(3 * self.load + 8 * np.sqrt(self.load) + 8).astype(int)
 
     def calendar_of(self, starts: list[float]) -> Node:
@@ -118,10 +116,12 @@ class _Staffer:
             raise RunError([explain(series.failure, series.program, series.seed)])
         found = samples_by_period(series)
         samples = [found.get(period, {}) for period in range(self.periods)]
-        margins = [[margin_of(each, own) for each in self.question.conditions if own] for own in samples]
+        margins = [
+            [margin_of(each, own) if own else Margin(np.nan) for each in self.question.conditions] for own in samples
+        ]
         self.looks += 1
         self.effort.execution.release([series])
-        return _Look(n, samples, [[each for each in own if np.isfinite(each.mean)] for own in margins])
+        return _Look(n, samples, margins)
 
     def on_duty(self, needs: Counts) -> Counts:
         """A period of the warm-up alone is staffed as the first that is measured."""
@@ -133,7 +133,7 @@ class _Staffer:
 
     def fails(self, on_duty: Counts, n: int | None = None) -> "np.typing.NDArray[np.bool_]":
         look = self.look(on_duty, n or self.n)
-        return np.asarray((look.slack(self.spare * np.sqrt(look.n / self.n)) < 0) & ~self.is_hopeless)
+        return np.asarray(((look.slack(self.spare * np.sqrt(look.n / self.n)) < 0) & self.is_heeded).any(axis=1))
 
     def has_time(self) -> bool:
         return bool(self.effort.looks_until(0.85, self.n))
@@ -185,7 +185,7 @@ class _Staffer:
         for test in range(MOST_TESTS):
             on_duty = self.on_duty(needs) if people is None else self.slots.covered @ people
             look = self.look(on_duty, 2 * self.n, offset := test * OFFSET_STEP)
-            in_doubt = (look.slack(1) < 0) & (self.spare > 0)
+            in_doubt = ((look.slack(1) < 0) & (self.spare > 0)).any(axis=1)
             if not in_doubt.any() or test == MOST_TESTS - 1:
                 break
             if people is None:
@@ -226,7 +226,7 @@ class _Staffer:
             "difference": None,
             "conditions": [],
             "trouble": "",
-            "feasible": all(each.verdict == MET for own in look.margins for each in own),
+            "feasible": all(each.verdict == MET for own in look.margins for each in own if np.isfinite(each.mean)),
             "replications": look.n,
             "tried": self.looks,
             "choices": None,
@@ -253,9 +253,8 @@ class _Staffer:
     def period_records(self, needs: Counts, on_duty: Counts, look: _Look) -> Iterator[PeriodRecord]:
         means = self.slots.by_period(on_duty)
         for k in np.flatnonzero(self.measured).tolist():
-            conditions = [
-                condition_record(each, look.samples[k]) for each in self.question.conditions if look.margins[k]
-            ]
+            is_judged = any(np.isfinite(each.mean) for each in look.margins[k])
+            conditions = [condition_record(each, look.samples[k]) for each in self.question.conditions if is_judged]
             start = self.question.horizon.starts[k]
             yield {
                 "start": start,

@@ -57,6 +57,7 @@ class Trials:
         self.prepared: dict[Point, Scenario | Score] = like.prepared if like else {}
         self.series: dict[Point, Series] = {}
         self.scores: dict[Point, Score] = {}
+        self.shortfalls: dict[Point, float] = {}
         program = question.watched.program
         self.purpose = SEARCHING
         if program.model.run.automatic_warmup:
@@ -70,8 +71,12 @@ class Trials:
 
     def shortfall(self, point: Point) -> float:
         """Of the conditions on parameters alone. These come first, as the model may refuse what breaks them."""
-        if not self.exact:
-            return 0.0
+        if self.exact and point not in self.shortfalls:
+            self.effort.spent += WORK_OF_A_LOOK / 20
+            self.shortfalls[point] = self.exact_shortfall(point)
+        return self.shortfalls.get(point, 0.0)
+
+    def exact_shortfall(self, point: Point) -> float:
         watched, given = self.question.watched, self.values(point)
         model, evaluator = watched.program.model, copy(watched.program.values.evaluator)
         evaluator.named = evaluator.named | {name: Fixed(value) for name, value in given.items()}
@@ -91,7 +96,6 @@ class Trials:
 
     def prepare(self, point: Point) -> Scenario | Score:
         if (shortfall := self.shortfall(point)) > 0:
-            self.effort.spent += WORK_OF_A_LOOK / 10
             return Score(point, trouble=OUTSIDE, distance=1e6 * (1 + shortfall))
         watched = self.question.watched
         try:
@@ -159,7 +163,8 @@ class Trials:
 
 
 def observed_in(sample: Sample) -> tuple[float, float]:
-    """Their mean and its standard error. Observations that are all alike are taken to be good to 1%."""
+    """Their mean and its standard error. Where they are all alike, the runs show how much a day can vary."""
     assert sample.column.observed
     found = mean_of(np.array(sample.column.observed.numbers))
-    return found.mean, found.standard_error or 0.01 * abs(found.mean) or 0.01
+    by_the_runs = np.nan_to_num(mean_of(sample.values).standard_error * math.sqrt(len(sample.values) / found.n))
+    return found.mean, found.standard_error or max(float(by_the_runs), 0.01 * abs(found.mean)) or 0.01

@@ -118,6 +118,8 @@ def _days(key: Node, days: Node, horizon: Horizon, unit: float | None) -> list[t
 def _starts(key: Node, starts: Node, horizon: Horizon, time_unit: str) -> Iterator[float]:
     for each in starts.as_list():
         ends = [plain_number(typed_at(text, each.span), time_unit) for text in hours.ends_of(each.as_text())]
+        if ends[-1] < ends[0] and ":" in each.as_text():  # Past midnight.
+            ends[-1] += DAY / (units.seconds_in(time_unit) or math.inf)
         if len(ends) > 2 or not 0 <= ends[0] <= ends[-1] < math.inf:
             raise _bad(key, each, "`starts` must be a time, or a range from an earlier to a later one")
         count = math.floor(min((ends[-1] - ends[0]) / horizon.period, MOST_SHIFTS) + 1e-9)
