@@ -62,9 +62,16 @@ events:
   start:
     do:
       - only_if: given(at)
-        use: [next = 1]
+        use:
+          - next = 1
+          - only_if: given(every)        # The run may start in a later round, or part of the way through one.
+            if: size(times) > 0 and times[1] < now and every < never
+            then:
+              - began = every * floor((now - times[1]) / every)
+              - {repeat: size(times), do: [{if: "began + times[next] < now", then: [next += 1]}]}
+              - {if: next > size(times), then: [next = 1, began += every]}
       - only_if: given(at)
-        require: size(times) == 0 or times[1] >= now and max(times) - times[1] <= every
+        require: size(times) == 0 or began + times[next] >= now and max(times) - times[1] <= every
         otherwise: the times of `{self}` must not come before the run starts, nor span more than `every`
       - {only_if: given(scale), require: scale >= 0, otherwise: "the `scale` of `{self}` cannot be negative"}
       - only_if: given(at_start)

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from nextevent.cli import check, examples, expand, fit, graph, new, report, rng, run, sample, studio, trace
+from nextevent.cli import check, examples, expand, fit, graph, learn, new, report, rng, run, sample, studio, trace
 from nextevent.cli.streams import prepare_streams
 from nextevent.language.problems import NexteventError, RunError
 from nextevent.version import VERSION
@@ -50,7 +50,7 @@ def commands() -> None:
     """Discrete-event simulation from a YAML event graph. Try: nextevent run small_bank"""
 
 
-for module in (run, studio, check, trace, expand, graph, report, fit, sample, rng, examples, new):
+for module in (run, studio, check, trace, expand, graph, report, learn, fit, sample, rng, examples, new):
     commands.add_command(module.command)
 
 

@@ -31,15 +31,8 @@ if TYPE_CHECKING:
 @click.option(
     "--kind", type=click.Choice(["auto", "continuous", "discrete"]), default="auto", help="Which families to try."
 )
-@click.option("--decimal", type=click.Choice(["point", "comma"]), help="Where the file does not show it.")
-@click.option(
-    "--separator", type=click.Choice(["comma", "semicolon", "tab", "bar", "space", "none"]), help="Between columns."
-)
-@click.option("--dates", type=click.Choice(["day_first", "month_first", "serial", "none"]), help="How to read 03/04.")
-@click.option("--durations", type=click.Choice(["h:mm", "m:ss"]), help="How to read 4:30.")
-@click.option("--times", type=click.Choice(["clock", "plain"]), help="How to read 830 or 8.30.")
 @click.option("--convert", flag_value="true", default=None, help="From the unit in the heading.")
-@click.option("--encoding", metavar="NAME", help="A code page such as cp1251.")
+@options.reading_options
 @documents.report_option
 @documents.json_option
 def command(

@@ -1,6 +1,6 @@
 """What several commands share: options, and loading the model that they name."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 import click
@@ -41,3 +41,18 @@ def warn(problems: Iterable[Problem]) -> None:
 
 def note(text: str) -> None:
     click.echo(f"Note: {text}", err=True)
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """For what a data file does not show by itself."""
+    choices = {
+        "--decimal": (["point", "comma"], "Where the file does not show it."),
+        "--separator": (["comma", "semicolon", "tab", "bar", "space", "none"], "Between columns."),
+        "--dates": (["day_first", "month_first", "serial", "none"], "How to read 03/04."),
+        "--durations": (["h:mm", "m:ss"], "How to read 4:30."),
+        "--times": (["clock", "plain"], "How to read 830 or 8.30."),
+    }
+    command = click.option("--encoding", metavar="NAME", help="A code page such as cp1251.")(command)
+    for flag, (values, about) in reversed(choices.items()):
+        command = click.option(flag, type=click.Choice(values), help=about)(command)
+    return command

@@ -19,13 +19,16 @@ if TYPE_CHECKING:
 @options.model_argument
 @export_options
 @click.option("--json", metavar="FILE|-", help="Write the results as JSON, and a report only with -o.")
-@click.option("--log", metavar="FILE|-", help="Write each recorded value, as CSV or xlsx.")
-@click.option("--log-by", type=click.Choice(["observation", "entity"]), default="observation", help="What a row is.")
+@click.option("--log", metavar="FILE|-", help="Write each recorded value, or each step, as CSV or xlsx.")
+@click.option(
+    "--log-by", type=click.Choice(["observation", "entity", "step"]), default="observation", help="What a row is."
+)
 @click.option(
     "--roster", metavar="FILE", help="Write the staffing found, as CSV or xlsx.  [default: MODEL-roster.xlsx]"
 )
 @options.set_option
 @click.option("--replications", type=click.IntRange(1), metavar="N", help="How many independent runs to make.")
+@click.option("--input-error", is_flag=True, help="Also allow for inputs having come from limited data.")
 @options.seed_option
 @options.engine_option
 @click.option("--workers", type=click.IntRange(1), metavar="N", help="Threads.  [default: one for each core]")
@@ -43,6 +46,7 @@ def command(
     roster: str | None,
     settings: tuple[str, ...],
     replications: int | None,
+    input_error: bool,
     seed: int | None,
     engine: str,
     workers: int | None,
@@ -60,6 +64,7 @@ def command(
     from nextevent.experiment.running.cluster import connected
     from nextevent.experiment.running.execution import Execution
 
+    settings += ("run.input_error=true",) if input_error else ()
     study = options.load(model, settings, logged=log is not None, replications=replications, seed=seed)
     name = Path(study.model.source.name).stem
     exports = Exports(json, csv, xlsx, report or (None if json else f"{name}.html"), templates)
@@ -120,8 +125,9 @@ def _roster(file: str, found: "Findings") -> str | bytes:
 
 
 def _log(file: str, row: str, found: "Findings") -> str | bytes:
-    from nextevent.experiment.running import logs
+    from nextevent.experiment.running import logs, steps
     from nextevent.report import sheets
 
-    table = (logs.by_entity if row == "entity" else logs.by_observation)(found.series)
+    by_step = partial(steps.by_step, network=found.network)
+    table = (by_step if row == "step" else logs.by_entity if row == "entity" else logs.by_observation)(found.series)
     return sheets.workbook({"Log": table}) if file.lower().endswith(".xlsx") else sheets.csv_text(table)

@@ -68,6 +68,7 @@ class Program:
     counted_streams: tuple[str, ...]  # The columns of that output.
     left_waiting_output: int
     log_output: int | None
+    moves: tuple[int, tuple[str, ...]] | None  # The output of the log's moves, and the attributes in it.
     data: dict[str, DataColumn]
 
     @property
@@ -198,6 +199,7 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple
         counted_streams=tuple(evaluator.draws.counts),
         left_waiting_output=timeline.left_waiting_output,
         log_output=lowering.log.output if lowering.log else None,
+        moves=(log.moves, log.attributes) if log else None,
         data=data,
     )
 

@@ -66,6 +66,14 @@ class ExactRecord(TypedDict):
     formula: str
 
 
+class WithInputsRecord(TypedDict):
+    """The interval that also allows for the inputs' sampling error, and each input's share in that."""
+
+    low: float
+    high: float
+    shares: dict[str, float]
+
+
 class MeasureRecord(MeanRecord):
     """`low` and `high` are the ends of the interval, null where there is no telling.
 
@@ -82,6 +90,7 @@ class MeasureRecord(MeanRecord):
     certain: NotRequired[bool]
     share: NotRequired[bool]
     exact: NotRequired[ExactRecord]
+    with_inputs: NotRequired[WithInputsRecord]
     n: int
     missing: int
     relative_error: Figure

@@ -3,7 +3,7 @@
 from typing import Any, NotRequired, TypedDict
 
 from nextevent.document.behaviour import HistogramRecord, OverTimeRecord, ReplayRecord
-from nextevent.document.measures import MeanRecord, MeasureRecord, PeriodsRecord
+from nextevent.document.measures import MeanRecord, MeasureRecord, PeriodsRecord, WithInputsRecord
 from nextevent.document.model import ModelRecord
 from nextevent.document.optimum import OptimumRecord
 from nextevent.document.plain import Figure, Figures
@@ -71,6 +71,15 @@ class PrecisionRecord(TypedDict):
     stages: list[StageRecord]
 
 
+class InputErrorRecord(TypedDict):
+    """The study was run again in so many `worlds`. Lists that are read in order are `left_out`."""
+
+    worlds: int
+    replications: int
+    observations: dict[str, int]
+    left_out: list[str]
+
+
 class MethodRecord(TypedDict):
     name: str
     batches: int | None
@@ -82,6 +91,7 @@ class MethodRecord(TypedDict):
     time_step: Figure
     automatic_warmup: WarmupRecord | None
     precision: PrecisionRecord | None
+    input_error: NotRequired[InputErrorRecord]
 
 
 class LoadRecord(TypedDict):
@@ -123,6 +133,7 @@ class ComparisonRecord(TypedDict):
     confidence: float
     method: str
     variance_saved: Figure
+    with_inputs: NotRequired[WithInputsRecord]
     few_seen: NotRequired[bool]
 
 

@@ -15,6 +15,7 @@ from nextevent.experiment.precision import replicate_until_precise
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.series import Series
 from nextevent.experiment.warmup import PILOT_OFFSET, after_warmup, find_warmup
+from nextevent.language.problems import NexteventError, Problem
 from nextevent.stacks import on_deep_stack
 
 if TYPE_CHECKING:
@@ -43,6 +44,8 @@ def conduct(study: Study, execution: Execution, *, illustrated: bool = True) -> 
             study, runs.optimum, runs.doubts = decision.study, decision.record, decision.doubts
             runs.doubts += forecast_doubts(study.scenarios[:1]) if study.model.run.is_long else ()
         _replicate(study, execution, runs)
+        if study.model.run.input_error and not study.logged:
+            _resample(study, execution, runs)
     except KeyboardInterrupt:
         raise Stopped(lambda: _so_far(study, runs)) from None
     runs.doubts += execution.cluster.doubts if execution.cluster else ()
@@ -78,6 +81,22 @@ def _replicate(study: Study, execution: Execution, runs: Runs) -> None:
         runs.assessed |= on_deep_stack(assess)(batch, runs.series, {}, len(study.scenarios))
         if not study.logged:
             execution.release(_needless(batch, study, runs))
+
+
+def _resample(study: Study, execution: Execution, runs: Runs) -> None:
+    """The study stands without it."""
+    from nextevent.experiment.resampling import worlds_of
+
+    scenarios = [each for each in study.scenarios if not runs.series[each.name].failure]
+    place, purpose = study.model.run.place("input_error"), study.scenarios[0].purpose
+    if runs.automatic_warmup:
+        purpose = after_warmup(study.scenarios[0].program, runs.automatic_warmup["time"], logged=False)
+    try:
+        runs.worlds = worlds_of(scenarios, runs.series, purpose, execution) if scenarios else None
+        reason = "" if runs.worlds else "no input is drawn from `data` or has `observations`"
+    except NexteventError as error:
+        reason = f"with other inputs, {error.problems[0].message}"
+    runs.doubts += [Problem("no-input-error", place, {"reason": reason})] if reason else []
 
 
 def _complete(scenarios: Sequence[Scenario], execution: Execution, runs: Runs) -> None:

@@ -27,12 +27,20 @@ class Labels(TypedDict):
     unit: str
     per: str | None
     charted: bool
+    observations: int
 
 
 def labels(symbol: Symbol) -> Labels:
     node = symbol.node
     description, unit, charted = node["description"].as_text(), node["unit"].as_text(), node["charted"].data()
-    return {"description": description, "unit": unit, "per": symbol.per, "charted": charted is not False}
+    count = node["observations"].data()
+    return {
+        "description": description,
+        "unit": unit,
+        "per": symbol.per,
+        "charted": charted is not False,
+        "observations": count if type(count) is int and 2 <= count < 1e15 else 0,
+    }
 
 
 def value_node(symbol: Symbol) -> Node:

@@ -112,6 +112,7 @@ class Declaration:
     unit: str = field(default="", kw_only=True)
     per: str | None = field(default=None, kw_only=True)
     charted: bool = field(default=True, kw_only=True)
+    observations: int = field(default=0, kw_only=True)  # That it was estimated from, if that is given.
 
     def written_as(self, label: str) -> str:
         """For a message. What a block declared is told by the block's name."""
@@ -168,6 +169,7 @@ class Reading:
 class DataDeclaration(Declaration):
     file: str
     reading: Reading
+    resampled_by: int = 0  # A seed, for a resample in place of the column.
 
 
 @dataclass(frozen=True, eq=False)
@@ -277,6 +279,7 @@ class RunSettings:
     precision: tuple[Target, ...]
     max_replications: int
     antithetic: bool
+    input_error: bool
     common_random_numbers: bool
     period: Term | None
     cycle: Term | None
@@ -302,6 +305,7 @@ class RunSettings:
 @dataclass(frozen=True)
 class Model:
     source: Source
+    document: Node
     title: str
     description: str
     time_unit: str

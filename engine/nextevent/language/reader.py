@@ -68,6 +68,7 @@ def build_model(source: Source, document: Node, well_formed: bool, problems: Pro
     time_unit = names.time_unit
     model = Model(
         source=source,
+        document=document,
         title=document["title"].as_text().strip() or PurePath(source.name).stem,
         description=document["description"].as_text().strip(),
         time_unit=time_unit,

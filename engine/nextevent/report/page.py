@@ -14,6 +14,7 @@ from nextevent.report import (
     findings,
     input_charts,
     input_words,
+    learning,
     measure_charts,
     rates,
     sentences,
@@ -53,5 +54,7 @@ def report_page(results: Document, templates: Path | None = None) -> str:
 
 
 def input_page(template: str, document: Json) -> str:
-    """The report of `fit`, `sample` or `rng`."""
-    return render(template, found=document, canvas=Canvas(), draw=input_charts, say=input_words, rates=rates)
+    """The report of `learn`, `fit`, `sample` or `rng`."""
+    return render(
+        template, found=document, canvas=Canvas(), draw=input_charts, say=input_words, rates=rates, learning=learning
+    )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from nextevent.document.study import ComparisonRecord, Document, EffectRecord, ScenarioRecord
+from nextevent.report import input_error
 from nextevent.report.figures import Estimated, Shown, beside, exists, figure, p_value, percent
 from nextevent.report.shells import command_lines, file_word
 from nextevent.units import DAY, clock_text, seconds_in
@@ -165,6 +166,7 @@ def method_sentences(document: Document) -> Iterator[str]:
         )
         outcome = "that took" if precision["reached"] else "that was NOT reached within the limit of"
         yield f"Replications were added to get {wanted}; {outcome} {first['replications']:,}."
+    yield from input_error.method(document)
     if method["antithetic"]:
         saved = [m["variance_saved"] for m in first["measures"].values() if exists(m["variance_saved"])]
         yield f"Replications ran in antithetic pairs, whose luck tends to cancel; {_saving(saved)}."
@@ -277,6 +279,7 @@ def conclusions(document: Document) -> Iterator[str]:
             factor, low, high = found[0][0], amount(found[0][1], "difference"), amount(found[0][2], "difference")
             yield f"`{label}` is most sensitive to `{factor}`: {low} at its low value, and {high} at its high one."
     yield from checks(scenarios[0])
+    yield from input_error.sentences(document, main_labels(document))
 
 
 def repeat_commands(document: Document) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""From a dropped spreadsheet to a line in the model."""
+"""From a dropped file to a line in the model, or to a model."""
 
 import re
 from collections.abc import Mapping
@@ -8,6 +8,7 @@ from typing import Any
 from nextevent.data.vocabulary import unit_named_in
 from nextevent.document.plain import Json, plain
 from nextevent.experiment.inputs import fit_file
+from nextevent.experiment.running.execution import Execution
 from nextevent.language.model import Reading
 from nextevent.language.problems import ModelError, Problem
 from nextevent.report.page import input_page
@@ -45,6 +46,19 @@ def fits(draft: Draft, file: str, answers: Mapping[str, str]) -> Json:
         "unit": "" if found["unit"] else unit if (unit := unit_named_in(found["column"])) in UNITS else "",
         "source": found["source"] | {"file": file},
     }
+
+
+def learnt(draft: Draft, file: str, answers: Mapping[str, str]) -> Json:
+    """A model of a log, with its check."""
+    from nextevent.learning.learn import Options, learn
+
+    path = draft.folder.path(str(PurePosixPath(draft.name).parent / file), DATA_SUFFIXES)
+    settings: dict[str, Any] = {key: str(answers[key]) for key in _SETTINGS[1:] if answers.get(key)}
+    try:
+        found = plain(learn(path, Options(Reading(**settings)), Execution())[0])
+    except ModelError as error:
+        return {"problems": listed_problems(error.problems, draft.name), "question": _question(error.problems[0])}
+    return {"text": found["model"], "html": input_page("sections/learnt.html", dict(found))}
 
 
 def _time_unit(text: str) -> str:

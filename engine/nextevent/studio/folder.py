@@ -15,7 +15,7 @@ from nextevent.language.source import Source, Span
 from nextevent.language.text import LARGEST_FILE, clean_source, read_source
 
 MODEL_SUFFIXES = (".yaml", ".yml")
-DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
+DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods", ".xes", ".gz")
 MOST_FOLDERS, MOST_LISTED = 200, 300
 _UNLISTED = ("node_modules", "site-packages", "venv", "__pycache__")
 
@@ -89,9 +89,10 @@ class Folder:
     def keep_data(self, model: str, name: str, data: bytes) -> str:
         """Puts a data file beside the model, and gives its name. No other file is replaced."""
         given, beside = PurePosixPath(name.replace("\\", "/")), PurePosixPath(model).parent
+        stem, dot, endings = given.name.partition(".") if given.suffix == ".gz" else given.name.rpartition(".")
         with self._writing:
             for number in count(1):
-                free = f"{given.stem}-{number}{given.suffix}" if number > 1 else given.name
+                free = f"{stem}-{number}{dot}{endings}" if number > 1 else given.name
                 path = self.path(str(beside / free), DATA_SUFFIXES)
                 if not path.exists():
                     write_atomically(path, data)

@@ -129,6 +129,10 @@ def _panels(studio: Blueprint, folder: Folder) -> None:
     def trace() -> Json:
         return panels.steps(draft(), max(1, _given("count", int)))
 
+    @studio.post("/learn")
+    def learn() -> Json:
+        return fitting.learnt(draft(), _given("file", str), _given("answers", dict, {}))
+
     @studio.post("/fit")
     def fit() -> Json:
         return fitting.fits(draft(), _given("file", str), _given("answers", dict, {}))

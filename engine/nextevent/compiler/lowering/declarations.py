@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from contextlib import nullcontext
 from functools import partial, reduce
 
+import numpy as np
+
+from nextevent.analysis.arrays import Numbers
 from nextevent.compiler.checking.dependencies import mentions
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.routines.lists import BoundList, KnownList, ListValue, StoredList, item_cell
@@ -22,7 +25,7 @@ LARGEST_SET = 100_000
 
 def read_data(evaluator: Evaluator, problems: Problems) -> dict[str, DataColumn]:
     requests, source = {}, evaluator.model
-    in_order = _read_in_order(source) if source.data else set()
+    in_order = read_in_order(source) if source.data else set()
     for name, declared in source.data.items():
         reading, span = declared.reading, declared.span
         try:
@@ -41,11 +44,16 @@ def read_data(evaluator: Evaluator, problems: Problems) -> dict[str, DataColumn]
         if not requests[name].in_step and column.gaps and (pattern := column.gaps.pattern):
             why = "take in times when nobody comes" if pattern.closes else "are shorter at some times than at others"
             problems.add("gaps-not-steady", source.data[name].span, why=why)
-        evaluator.named[name] = KnownList(column.values.tolist())
+        seed = source.data[name].resampled_by
+        evaluator.named[name] = KnownList((resampled(column.values, name, seed) if seed else column.values).tolist())
     return columns
 
 
-def _read_in_order(source: Model) -> set[str]:
+def resampled(values: Numbers, name: str, seed: int) -> Numbers:
+    return np.random.default_rng([seed, *name.encode()]).choice(values, len(values))
+
+
+def read_in_order(source: Model) -> set[str]:
     """The lists whose order counts: all but those that are only drawn from, or summed up."""
     declared = (*source.parameters.values(), *source.inputs.values(), *source.state.values(), *source.measures.values())
     roots = [each for entry in declared for each in vars(entry).values() if isinstance(each, terms.Term)]

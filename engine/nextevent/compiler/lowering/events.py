@@ -84,6 +84,8 @@ class EventLowering:
                 self.evaluator.lets = single_lets(event)
                 self.counters.observe(event.name, member, ONE)
                 self.block(event.do)
+                if self.log:
+                    self.log.write_move(event, self.numbers[event.name])
                 for edge in event.cancels:
                     self.guarded(edge.condition, partial(self.cancel, edge))
                 for edge in event.schedules:

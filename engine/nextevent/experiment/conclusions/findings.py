@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from nextevent.blocks.network import Network
 from nextevent.document.optimum import OptimumRecord
 from nextevent.document.study import (
     FORMAT,
@@ -22,6 +23,7 @@ from nextevent.experiment.conclusions.comparisons import Comparisons
 from nextevent.experiment.conclusions.description import describe
 from nextevent.experiment.conclusions.distributions import distributions
 from nextevent.experiment.conclusions.doubts import overlaps, runs_in
+from nextevent.experiment.conclusions.input_error import Worlds, add_input_error
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.study import Study
 from nextevent.experiment.running.failures import explain
@@ -47,6 +49,7 @@ class Runs:
     automatic_warmup: WarmupRecord | None = None
     precision: PrecisionRecord | None = None
     optimum: OptimumRecord | None = None
+    worlds: Worlds | None = None
     doubts: list[Problem] = field(default_factory=list)
     partial: bool = False
 
@@ -59,6 +62,7 @@ class Findings:
     doubts: list[Problem]
     failures: list[Problem]
     series: dict[str, Series]
+    network: Network | None
 
 
 def findings_of(study: Study, runs: Runs, *, illustrated: bool) -> Findings:
@@ -72,6 +76,8 @@ def findings_of(study: Study, runs: Runs, *, illustrated: bool) -> Findings:
         raise RunError(failures)
     with np.errstate(all="ignore"):
         found = _analysed(study, runs, finished, failures)
+        if runs.worlds:
+            add_input_error(found.document, runs.worlds)
         if illustrated:
             name, first = next(iter(finished.items()))
             found.document["replay"] = replay(name, first.program, first.offset)
@@ -157,7 +163,7 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
         "model": describe(study),
         "replay": None,
     }
-    return Findings(document, all_doubts, failures, finished)
+    return Findings(document, all_doubts, failures, finished, study.expansion.network)
 
 
 def _rare_in_comparisons(

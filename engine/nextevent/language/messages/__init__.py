@@ -8,6 +8,7 @@ from nextevent.language.messages import (
     experiments,
     expressions,
     files,
+    learning,
     results,
     running,
     values,
@@ -22,6 +23,7 @@ MESSAGES = (
     | values.MESSAGES
     | experiments.MESSAGES
     | choosing.MESSAGES
+    | learning.MESSAGES
     | results.MESSAGES
     | running.MESSAGES
 )
