@@ -24,4 +24,5 @@ blocks:
     to: home
   home: {type: exit}
 
+targets: [doctor_mean_wait <= 15 min, doctor_share_reneged <= 0.02]
 run: {start: 08:00, until: 20:00, period: 1 h, replications: 500}

@@ -1,10 +1,12 @@
 """The public functions."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from nextevent.experiment.conduct import conduct
+from nextevent.experiment.live import live_part
 from nextevent.experiment.planning.study import load_study
 from nextevent.experiment.running.cluster import connected
 from nextevent.experiment.running.execution import Execution
@@ -37,6 +39,7 @@ def run(
     study = on_deep_stack(load_study)(path, [as_setting(name, value) for name, value in values.items()])
     with connected(cluster) as reached:
         found = conduct(study, Execution(engine, workers, cluster=reached))
+    results = Results(found.document, live=partial(live_part, found))
     if found.failures:
-        raise RunError(found.failures, Results(found.document))
-    return Results(found.document)
+        raise RunError(found.failures, results)
+    return results

@@ -2,26 +2,31 @@
 
 import html
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, cast
 
 from nextevent.decoding import decode
-from nextevent.document.plain import plain
+from nextevent.document.plain import Json, plain
 from nextevent.document.study import FORMAT, Document
 from nextevent.files import read_whole, write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
 from nextevent.report import decision, findings, sentences, sheets
+from nextevent.report.readable import readable
 
 
 class Results:
     """The estimates of a study, with all that is needed to report and repeat it."""
 
-    def __init__(self, document: Document, file: str | None = None) -> None:
+    def __init__(
+        self, document: Document, file: str | None = None, live: Callable[[], Json | None] | None = None
+    ) -> None:
+        """`live` makes the part of the report that runs the model, which no saved file holds."""
         self._document = document
         self._file = file
+        self._live = live
 
     @classmethod
     def load(cls, path: str | Path) -> "Results":
@@ -59,12 +64,17 @@ class Results:
     def to_json(self) -> str:
         return json.dumps(self.to_dict(), allow_nan=False) + "\n"
 
-    def to_html(self, templates: str | Path | None = None) -> str:
-        """The report, as one page that needs no other file. Files in the folder `templates` replace built-in ones."""
+    def to_html(self, templates: str | Path | None = None, *, live: bool = True) -> str:
+        """The report, as one page that needs no other file. Files in the folder `templates` replace built-in ones.
+
+        With `live`, it can run the model, and so carries the model's data.
+        """
         from nextevent.report.page import report_page
 
         with self._reading() as document:
-            return report_page(document, None if templates is None else Path(templates))
+            saved = {"reason": "it was made from saved results"} if document["model"]["parameters"] else None
+            part = None if not live else plain(self._live()) if self._live else saved
+            return report_page(document, None if templates is None else Path(templates), part)
 
     def to_csv(self) -> str:
         """A row for each measure of each scenario."""
@@ -76,8 +86,8 @@ class Results:
         with self._reading() as document:
             return sheets.workbook(sheets.all_tables(document))
 
-    def write_report(self, path: str | Path, templates: str | Path | None = None) -> None:
-        write_atomically(Path(path), self.to_html(templates))
+    def write_report(self, path: str | Path, templates: str | Path | None = None, *, live: bool = True) -> None:
+        write_atomically(Path(path), self.to_html(templates, live=live))
 
     def _repr_html_(self) -> str:
         """For a notebook. The frame keeps the report's style and the notebook's apart."""
@@ -88,7 +98,7 @@ class Results:
 
     def __repr__(self) -> str:
         with self._reading() as document:
-            lines = (f"{each.subject}: {each.answer}{each.rest}" for each in findings.headlines(document))
+            lines = (f"{each.subject}: {each.answer}{each.rest}" for each in findings.headlines(readable(document)))
             warnings = (f"Warning: {each['message']}." for each in document["warnings"])
             decided = [decision.headline(optimum, document)] if (optimum := document.get("optimum")) else []
             opening = f"{document['model']['title']}: {sentences.run_summary(document)}"

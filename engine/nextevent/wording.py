@@ -56,3 +56,7 @@ def identifier(text: str) -> str:
     """The nearest good name."""
     name = "_".join("".join(c if ("a" + c).isidentifier() else " " for c in text).split())
     return name if name.isidentifier() else f"value_{name}".rstrip("_")
+
+
+def shortened(label: str, most: int = 26) -> str:
+    return label if len(label) <= most else label[: most - 1] + "…"

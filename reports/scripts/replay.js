@@ -1,4 +1,6 @@
-// Plays a recorded replication on a graph.
+// Plays a recorded replication on a graph, or on the map.
+
+{% include "scripts/crowd.js" %}
 
 const EVENTS_IN_A_SECOND = 12;  // On average, at the ordinary speed.
 const LONGEST_PAUSE = 1.5;  // Seconds. A night in which nothing happens is skipped.
@@ -12,9 +14,9 @@ function clockText(time, { clockUnit, timeUnit }) {
 }
 
 class Replay {
-  constructor(section, graph, data) {
+  constructor(section, graph, data, crowds = []) {
     this.part = (name) => section.querySelector(`[data-part=${name}]`);
-    Object.assign(this, { graph, data, last: data.times.length - 1, playing: null });
+    Object.assign(this, { graph, data, crowds, last: data.times.length - 1, playing: null });
     let levels = data.levels.map(() => 0);
     this.states = data.changes.map((changes) => {
       if (changes.length) levels = [...levels];
@@ -73,8 +75,10 @@ class Replay {
 
   show(first, step, clock) {
     const { events, causes, names } = this.data, levels = this.states[step];
+    const isNear = Math.abs(step - this.step) < 100;
     this.step = step;
     this.graph?.show(events.slice(first, step + 1).map((event, k) => [event, causes[first + k]]), levels);
+    for (const crowd of this.crowds) crowd.show(step, levels, isNear);
     this.part("scrubber").value = step;
     this.part("clock").textContent = clockText(clock, this.data);
     this.part("event").textContent = `${numberText(step + 1)}: ${names[events[step]]}`;

@@ -5,16 +5,23 @@ document.documentElement.classList.add("scripted");
 const stage = document.querySelector("#replay .stage");
 const drawn = document.querySelector("#model .graph");
 if (stage) {
-  const copy = drawn && stage.appendChild(drawn.cloneNode(true));
-  copy?.querySelector(".key").remove();
-  new Replay(stage.closest("section"), copy && new Graph(copy), JSON.parse(document.querySelector("#replay-data").textContent));
+  const data = JSON.parse(document.querySelector("#replay-data").textContent);
+  const map = data.moves?.length ? document.querySelector("#findings .map") : null;
+  const copy = (map ?? drawn) && stage.appendChild((map ?? drawn).cloneNode(true));
+  copy?.querySelector(".note").remove();
+  const crowds = map ? [...copy.querySelectorAll("svg")].map((svg) => new Crowd(svg, data)) : [];
+  new Replay(stage.closest("section"), copy && !map ? new Graph(copy) : null, data, crowds);
 }
 if (drawn) new Graph(drawn).showView(1);
 
+function inflated(text) {
+  const packed = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"))).blob();
+}
+
 for (const button of document.querySelectorAll("[data-csv]")) {
   button.addEventListener("click", async () => {
-    const packed = Uint8Array.from(atob(button.dataset.csv), (letter) => letter.charCodeAt(0));
-    const text = await new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"))).blob();
+    const text = await inflated(button.dataset.csv);
     const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
     Object.assign(document.createElement("a"), { href, download: button.dataset.file }).click();
   });

@@ -1,7 +1,7 @@
 """The files that results can go to, for `run` and `report`."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -34,6 +34,8 @@ class Exports:
     xlsx: str | None
     report: str | None
     templates: str | None = None
+    live: bool = True
+    all_measures: bool = False
 
     @property
     def files(self) -> tuple[str | None, ...]:
@@ -52,11 +54,11 @@ class Exports:
 
     def beside_older(self) -> "Exports":
         json, csv, xlsx, report = (file and beside_older(file) for file in self.files)
-        return Exports(json, csv, xlsx, report, self.templates)
+        return replace(self, json=json, csv=csv, xlsx=xlsx, report=report)
 
     def write(self, results: "Results", others: Iterable[Output] = ()) -> None:
         forms: list[Callable[[], str | bytes]] = [results.to_json, results.to_csv, results.to_xlsx]
-        forms.append(partial(results.to_html, self.templates))
+        forms.append(partial(results.to_html, self.templates, live=self.live))
         outputs: list[Output] = [*zip(self.files, forms, strict=True), *others]
         write_each(outputs)
         if self.report is not None and all(file != STANDARD_OUTPUT for file, _ in outputs):

@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 @click.option(
     "--roster", metavar="FILE", help="Write the staffing found, as CSV or xlsx.  [default: MODEL-roster.xlsx]"
 )
+@click.option("--no-live", is_flag=True, help="Leave out the part of the report that runs the model.")
+@click.option("--all", "all_measures", is_flag=True, help="Print every measure, and not only the main ones.")
 @options.set_option
 @click.option("--replications", type=click.IntRange(1), metavar="N", help="How many independent runs to make.")
 @click.option("--input-error", is_flag=True, help="Also allow for inputs having come from limited data.")
@@ -41,6 +43,8 @@ def command(
     csv: str | None,
     xlsx: str | None,
     templates: str | None,
+    no_live: bool,
+    all_measures: bool,
     log: str | None,
     log_by: str,
     roster: str | None,
@@ -67,7 +71,9 @@ def command(
     settings += ("run.input_error=true",) if input_error else ()
     study = options.load(model, settings, logged=log is not None, replications=replications, seed=seed)
     name = Path(study.model.source.name).stem
-    exports = Exports(json, csv, xlsx, report or (None if json else f"{name}.html"), templates)
+    exports = Exports(
+        json, csv, xlsx, report or (None if json else f"{name}.html"), templates, not no_live, all_measures
+    )
     if roster and not isinstance(study.question, Staffing):
         raise click.BadParameter("the model has no `staff` under `optimise`", param_hint="--roster")
     if isinstance(study.question, Staffing) and not (roster or json):
@@ -99,14 +105,15 @@ def command(
 
 def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str, roster: str | None = None) -> None:
     from nextevent.document.plain import plain
+    from nextevent.experiment.live import live_part
     from nextevent.results import Results
 
-    results = Results(found.document)
+    results = Results(found.document, live=partial(live_part, found))
     try:
         if exports.talkative and log != STANDARD_OUTPUT:
             from nextevent.cli.summary import print_summary
 
-            print_summary(plain(found.document))
+            print_summary(plain(found.document), exports.all_measures)
         options.warn(found.doubts)
     finally:  # The files are written even if whatever reads the summary has gone.
         exports.write(
@@ -128,6 +135,6 @@ def _log(file: str, row: str, found: "Findings") -> str | bytes:
     from nextevent.experiment.running import logs, steps
     from nextevent.report import sheets
 
-    by_step = partial(steps.by_step, network=found.network)
+    by_step = partial(steps.by_step, network=found.study.expansion.network)
     table = (by_step if row == "step" else logs.by_entity if row == "entity" else logs.by_observation)(found.series)
     return sheets.workbook({"Log": table}) if file.lower().endswith(".xlsx") else sheets.csv_text(table)

@@ -5,23 +5,26 @@ import click
 from nextevent.cli.terminal import print_paragraph, print_table
 from nextevent.document.optimum import OptimumRecord
 from nextevent.document.study import Document
-from nextevent.report import decision, sentences, tables
-from nextevent.wording import some_of
+from nextevent.report import decision, flow_map, sentences, story, tables
+from nextevent.report.readable import readable
+from nextevent.wording import counted, some_of
 
 MOST_ROWS = 60
 MOST_COMPARED = 6
 MOST_SIDE_BY_SIDE = 4
-MOST_PERIOD_COLUMNS = 4
+MOST_PERIOD_COLUMNS = 3
 
 
-def print_summary(document: Document) -> None:
+def print_summary(results: Document, all_measures: bool = False) -> None:
+    """Identifiers stay, as the reader is the model's author."""
+    document = readable(results, in_words=False)
     first = document["scenarios"][0]
     click.secho(document["model"]["title"], bold=True)
     click.echo(sentences.run_summary(document))
     if len(document["scenarios"]) == 1 or document.get("optimum"):
-        _print("", tables.estimates(document, first))
+        _print_estimates(document, all_measures)
     else:
-        _print_comparisons(document)
+        _print_comparisons(document, all_measures)
     if (periods := first["periods"]) and periods["measures"] and "staffing" not in (document.get("optimum") or ()):
         where = f", in {first['name']}" * (len(document["scenarios"]) > 1)
         _print(f"By period{where}", table := tables.by_period(document, MOST_PERIOD_COLUMNS))
@@ -31,6 +34,7 @@ def print_summary(document: Document) -> None:
         [sentences.comparison_sentence(document)] if document["comparisons"] and not document.get("optimum") else []
     )
     words = [
+        *(story.Story(document, first).sentences() if len(document["scenarios"]) == 1 else ()),
         *sentences.conclusions(document),
         *filter(None, [sentences.theory_sentence(document)]),
         *sentences.method_sentences(document),
@@ -59,7 +63,25 @@ def _print_decision(optimum: OptimumRecord, document: Document) -> None:
     print_paragraph(*decision.sentences(optimum, document), decision.method_sentence(optimum))
 
 
-def _print_comparisons(document: Document) -> None:
+def _print_estimates(document: Document, all_measures: bool) -> None:
+    """A model of blocks has a row for each, and beside that only its main measures."""
+    first = document["scenarios"][0]
+    by_block = flow_map.block_table(document, first)
+    if all_measures or not by_block.rows:
+        _print("", tables.estimates(document, first))
+        return
+    chosen = [
+        label
+        for label, each in first["measures"].items()
+        if each["headline"] or each["expect"] is not None or "exact" in each
+    ]
+    _print("", tables.estimates(document, first, chosen or None))
+    _print("", by_block)
+    if more := chosen and len(first["measures"]) - len(chosen):
+        click.echo(f"\nThe report has {counted(more, 'more measure')}, which --all prints.")
+
+
+def _print_comparisons(document: Document, all_measures: bool) -> None:
     scenarios, effects = document["scenarios"], sentences.all_effects(document)
     labels = [label for label in sentences.labels_in_order(document) if label in scenarios[0]["measures"]]
     compared = [label for label in labels if not sentences.is_unmoved(document, label)][:MOST_COMPARED]
@@ -69,7 +91,7 @@ def _print_comparisons(document: Document) -> None:
         if document["method"]["compare"] == "all_pairs" and len(scenarios) > 2:
             _print("", tables.pairs(document, label))
     rest = [label for label in labels if label not in compared]
-    if rest and len(scenarios) <= MOST_SIDE_BY_SIDE:
+    if rest and len(scenarios) <= MOST_SIDE_BY_SIDE and (all_measures or len(rest) <= MOST_COMPARED):
         _print("Other measures" if compared else "", tables.side_by_side(document, rest))
     elif rest:
         click.echo(f"\nThe report also has {some_of(rest)}.")

@@ -14,6 +14,7 @@ from nextevent.compiler.checking.unfinished import Unfinished, unfinished_of
 from nextevent.compiler.counting.behaviour import Behaviour, Charted, Level
 from nextevent.compiler.counting.census import Census
 from nextevent.compiler.counting.counters import Counters
+from nextevent.compiler.counting.crossings import Crossings
 from nextevent.compiler.counting.formulas import Formulas, Part, Quantile, leaves
 from nextevent.compiler.counting.log import Log
 from nextevent.compiler.counting.measures import Column, Measures, columns_of
@@ -61,6 +62,7 @@ class Program:
     quantiles: Quantiles
     levels: list[Level]
     histograms: list[Charted]
+    crossings: Crossings
     measures_output: int
     periods_output: int | None
     samples_output: int
@@ -116,7 +118,9 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple
     sure_end = INFINITY if model.run.stop_when else purpose.end(evaluator)
     is_fixed = sure_end < INFINITY and model.run.method != REGENERATIVE
     formulas = Formulas(evaluator, fixed_length=is_fixed, problems=problems)
-    unfinished = _unfinished(model) if not (purpose.pilot_windows or purpose.lean or problems.has_errors) else {}
+    unfinished = (
+        _unfinished(model) if not (purpose.pilot_windows or purpose.lean or purpose.live or problems.has_errors) else {}
+    )
     recorded = {
         (name, by_member): formulas.recorded(name, by_member=by_member)
         for name, by_member in _tallies_read(model)
@@ -124,7 +128,9 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple
     }
     counters, census = _counters(evaluator, formulas), Census(evaluator, unfinished)
     measures = Measures(evaluator, counters, list(formulas.parts.values()))
-    behaviour = Behaviour(evaluator, counters.observing, sure_end, brief=purpose.brief, lean=purpose.lean)
+    behaviour = Behaviour(
+        evaluator, counters.observing, sure_end, brief=purpose.brief, lean=purpose.lean, live=purpose.live
+    )
     timeline = Timeline(evaluator, counters, measures, behaviour, census, purpose)
     log = Log(evaluator, counters.observing) if purpose.logged else None
     lowering = EventLowering(evaluator, counters, behaviour, timeline.background, log)
@@ -192,6 +198,7 @@ def compile_model(model: Model, problems: Problems, purpose: Purpose, row: tuple
         quantiles=counters.quantiles,
         levels=behaviour.levels,
         histograms=[charted for charted, _ in behaviour.charted],
+        crossings=behaviour.crossings,
         measures_output=measures.output,
         periods_output=timeline.windows.output if isinstance(timeline.windows, Periods) else None,
         samples_output=behaviour.output,

@@ -40,10 +40,15 @@ class HistogramRecord(TypedDict):
 
 
 class ReplayRecord(TypedDict):
-    """Events are numbered as in the graph. `changes` has, for each step, pairs of a level's number and its value."""
+    """Events are numbered as in the graph. `changes` has, for each step, pairs of a level's number and its value.
+
+    Each of the `moves` has a step, an entity, its class from 0, a node of the flow, and what the entity does there.
+    """
 
     scenario: str
     times: list[float]
     events: list[int]
     causes: list[int | None]
     changes: list[list[Figure]]
+    moves: NotRequired[list[list[int]]]
+    classes: NotRequired[list[str]]

@@ -74,6 +74,14 @@ class WithInputsRecord(TypedDict):
     shares: dict[str, float]
 
 
+class AimRecord(TypedDict):
+    """A target. The `verdict` is `met`, `not met` or `too close to tell`."""
+
+    at_least: bool
+    bound: float
+    verdict: str
+
+
 class MeasureRecord(MeanRecord):
     """`low` and `high` are the ends of the interval, null where there is no telling.
 
@@ -90,6 +98,7 @@ class MeasureRecord(MeanRecord):
     certain: NotRequired[bool]
     share: NotRequired[bool]
     exact: NotRequired[ExactRecord]
+    target: NotRequired[AimRecord]
     with_inputs: NotRequired[WithInputsRecord]
     n: int
     missing: int

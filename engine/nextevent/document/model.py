@@ -120,6 +120,30 @@ class DrawRecord(InputRecord):
     shape: ShapeRecord | None
 
 
+class NodeRecord(TypedDict):
+    """A block, or an event beside blocks. `on_duty` is a number of servers, or the calendar that gives it."""
+
+    name: str
+    type: str
+    line: int
+    on_duty: NotRequired[float | str | None]
+
+
+class LinkRecord(TypedDict):
+    """`kind` is `flow`, `lost` or `uses`. `setting` is the one that makes it, and is empty if none has to."""
+
+    source: str
+    target: str
+    kind: str
+    setting: str
+    label: str
+
+
+class FlowRecord(TypedDict):
+    nodes: list[NodeRecord]
+    links: list[LinkRecord]
+
+
 class ModelRecord(TypedDict):
     file: str
     text: str
@@ -135,6 +159,7 @@ class ModelRecord(TypedDict):
     data: list[DataRecord]
     calendars: NotRequired[list[CalendarRecord]]
     blocks: list[BlockRecord]
+    flow: NotRequired[FlowRecord | None]
     stop_when: str | None
     closing: NotRequired[str | None]
     graph: GraphRecord

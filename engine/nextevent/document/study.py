@@ -102,6 +102,14 @@ class LoadRecord(TypedDict):
     at_most: bool
 
 
+class VolumeRecord(TypedDict):
+    """How many went from one block to another, in an average replication."""
+
+    source: str
+    target: str
+    count: float
+
+
 class ScenarioRecord(TypedDict):
     """`warmup` is a length of time, and `until` a time on the clock. `changed` names the parameters that it sets."""
 
@@ -117,6 +125,7 @@ class ScenarioRecord(TypedDict):
     changed: list[str]
     measures: dict[str, MeasureRecord]
     loads: NotRequired[list[LoadRecord]]
+    volumes: NotRequired[list[VolumeRecord]]
     periods: PeriodsRecord | None
     state_over_time: OverTimeRecord | None
     histograms: list[HistogramRecord]

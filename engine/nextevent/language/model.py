@@ -280,6 +280,7 @@ class RunSettings:
     max_replications: int
     antithetic: bool
     input_error: bool
+    live: bool
     common_random_numbers: bool
     period: Term | None
     cycle: Term | None

@@ -101,6 +101,7 @@ def read_settings(document: Node, names: Namespace) -> RunSettings:
         precision=tuple(_targets(run["precision"], names.time_unit, names.problems)),
         max_replications=int(setting(run["max_replications"], 100_000)),
         antithetic=antithetic,
+        live=setting(run["live"], True),
         input_error=setting(run["input_error"], False),
         common_random_numbers=setting(run["common_random_numbers"], True) and method != REGENERATIVE,
         period=fixed.optional(run["period"]),

@@ -19,13 +19,13 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from nextevent.analysis.arrays import Numbers
 from nextevent.report.figures import figure
 from nextevent.units import DAY, DAYS, MINUTE, WEEK, clock_text
+from nextevent.wording import shortened
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, RED, SKY, PINK = PALETTE = ("#0072b2", "#e69f00", "#009e73", "#d55e00", "#56b4e9", "#cc79a7")
 INK, GREY, PALE = "#1d2733", "#667281", "#e3e7ec"
 # In inches: narrow enough for the text to stay legible on a phone.
 WIDTH, HEIGHT = 4.8, 2.5
-LONGEST_LABEL = 26
 LEGEND_COLUMNS = 3
 _CLOCK_STEPS = (*(MINUTE * n for n in (1, 5, 15, 30, 60, 120, 240, 360, 720)), DAY, 2 * DAY, WEEK, 2 * WEEK, 10 * WEEK)
 
@@ -53,10 +53,6 @@ _DRAWING = threading.Lock()  # Matplotlib's settings are global.
 def numbers(values: Any) -> Numbers:
     """With NaN for JSON's null."""
     return np.array(values, dtype=np.float64)
-
-
-def shortened(label: str, most: int = LONGEST_LABEL) -> str:
-    return label if len(label) <= most else label[: most - 1] + "…"
 
 
 def told_apart(labels: list[str], most: int) -> list[str]:

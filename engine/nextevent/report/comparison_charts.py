@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 
 from nextevent.document.measures import MeasureRecord
 from nextevent.document.study import Document, EffectRecord
-from nextevent.report.canvas import BLUE, GREY, INK, ORANGE, PALETTE, RED, Canvas, legend_above, numbers, shortened
+from nextevent.report.canvas import BLUE, GREY, INK, ORANGE, PALETTE, RED, Canvas, legend_above, numbers
 from nextevent.report.figures import Estimated, ends_of, exists, figure
 from nextevent.report.sentences import is_clear, swings
+from nextevent.wording import shortened
 
 MOST_LABELLED = 24
 MOST_CURVES = 6

@@ -1,13 +1,27 @@
 """The main estimates as sentences, for a reader who looks at no table."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from nextevent.document.measures import MeasureRecord
+from nextevent.document.optimum import MET, TOO_CLOSE
 from nextevent.document.study import Document
+from nextevent.report import input_error
 from nextevent.report.figures import Estimated, Shown, exists, figure, percent
-from nextevent.report.sentences import amount, is_clear, is_of_all_runs, is_unmoved, main_labels, pooled_instead
+from nextevent.report.readable import subject_of
+from nextevent.report.sentences import (
+    MOST_HEADLINES,
+    amount,
+    is_clear,
+    is_of_all_runs,
+    is_unmoved,
+    main_labels,
+    pooled_instead,
+)
+from nextevent.wording import some_of
 
-_SCALED = ("mean", "difference", "half_width", "low", "high", "expect", "mean_of_runs", "pooled_mean")
+MOST_TILES = 4
 
 
 class Finding(NamedTuple):
@@ -17,20 +31,15 @@ class Finding(NamedTuple):
     subject: str
     answer: str
     rest: str = ""
+    verdict: str = ""
+    target: str = ""
 
 
-def subject_of(label: str, measure: Estimated) -> str:
-    member = label.partition("[")[2].removesuffix("]")
-    name = label.partition("[")[0].replace("_", " ")
-    plain = name[0].upper() + name[1:] if len(name) > 3 and name.islower() else name
-    return str(measure["description"].rstrip(".") or plain) + f" ({member})" * bool(member)
-
-
-def headlines(document: Document) -> Iterator[Finding]:
+def headlines(document: Document, most: int | None = MOST_HEADLINES) -> Iterator[Finding]:
     scenarios = document["scenarios"]
-    for label in main_labels(document):
+    for label in main_labels(document, most):
         found = [
-            (_readable(each["measures"][label], each["measures"][label]), each["name"])
+            (each["measures"][label], each["name"])
             for each in scenarios
             if label in each["measures"] and exists(each["measures"][label]["mean"])
         ]
@@ -41,24 +50,64 @@ def headlines(document: Document) -> Iterator[Finding]:
             where = " in every scenario" if len(found) > 1 else f" in `{found[0][1]}`" * (len(scenarios) > 1)
             answer, rest = _single(found[0][0], where, document)
         elif len(scenarios) == 2 and rows:
-            row = _readable(rows[0], scenarios[0]["measures"][label])
-            answer, rest = _difference(row, found[0][0], found[1][0], _basis(found[0][0], document))
+            answer, rest = _difference(rows[0], found[0][0], found[1][0], _basis(found[0][0], document))
         else:
-            (low, lowest), (high, highest) = (pick(found, key=lambda pair: pair[0]["mean"]) for pick in (min, max))
+            (low, lowest), (high, highest) = (pick(found, key=lambda pair: pair[0]["mean"] or 0) for pick in (min, max))
             answer = f"from {Shown.of(low).mean} to {_with_unit(high)}"
             rest = f"{_basis(high, document)}. It is lowest in `{lowest}` ({_margin(low)})"
             rest += f" and highest in `{highest}` ({_margin(high)})."
-        yield Finding(label, subject_of(label, found[0][0]), answer, rest)
+        yield Finding(
+            label,
+            label if "label" in found[0][0] else subject_of(label, found[0][0]),
+            answer,
+            rest,
+            *_against_target(found, len(scenarios)),
+        )
 
 
-def _readable(entry: Estimated, measure: Estimated) -> Estimated:
-    """What is described as a share is given in per cent."""
-    if measure["unit"] or not measure["description"].casefold().startswith(("share ", "the share ")):
-        return entry
-    scaled = {key: 100 * entry[key] for key in _SCALED if exists(entry.get(key))}
-    if "exact" in entry:
-        scaled["exact"] = {**entry["exact"], "value": 100 * entry["exact"]["value"]}
-    return {**entry, **scaled, "unit": "%"}
+def leading(document: Document) -> list[Finding]:
+    """The few for the first screen: targets and goals, the model's own measures, the whole stay, and the worst."""
+    measures, goals = (
+        document["scenarios"][0]["measures"],
+        document["selection"]["goals"] if document["selection"] else (),
+    )
+    types = {each["name"]: each["type"] for each in document["model"]["blocks"]} | {"exit": "exit", "total": "total"}
+
+    def place(found: Finding) -> tuple[bool, bool, int, float]:
+        measure: Estimated = measures[found.label]
+        block = max((each for each in types if measure["label"].startswith(f"{each}_")), key=len, default="")
+        part = measure["label"].removeprefix(f"{block}_")
+        kind = (
+            0
+            if not block
+            else 1
+            if types[block] == "exit" or "cost" in part
+            else 3
+            if part in ("overrun", "utilisation")
+            else 2
+        )
+        is_slight = kind == 2 and "share" in part and (measure["mean"] or 0) < 1
+        size = (measure["mean"] or 0) / measure["factor"] if part == "mean_wait" else math.inf
+        return (
+            not (found.verdict or found.label in goals),
+            is_unmoved(document, found.label),
+            kind + 2 * is_slight,
+            -size,
+        )
+
+    return sorted(headlines(document, most=None), key=place)[:MOST_TILES]
+
+
+def _against_target(found: list[tuple[MeasureRecord, str]], scenarios: int) -> tuple[str, str]:
+    aims = [(each["target"], name) for each, name in found if "target" in each]
+    if not aims:
+        return "", ""
+    aim, unit, met = aims[0][0], found[0][0]["unit"], [name for each, name in aims if each["verdict"] == MET]
+    bound = f"{figure(aim['bound'], 4)} {unit}".replace(" %", "%").strip()
+    wanted = f"Target of {bound} or {'more' if aim['at_least'] else 'less'}"
+    if scenarios > 1 and len({each["verdict"] for each, _ in aims}) > 1:
+        return TOO_CLOSE, f"{wanted}: " + (f"met in {some_of(met)}" if met else "not shown to be met in any scenario")
+    return aim["verdict"], f"{wanted}: {aim['verdict']}"
 
 
 def _basis(measure: Estimated, document: Document) -> str:
@@ -96,6 +145,8 @@ def _certainty(measure: Estimated, level: str) -> str:
 def _single(measure: Estimated, where: str, document: Document) -> tuple[str, str]:
     shown = Shown.of(measure)
     rest = f"{where}{_basis(measure, document)}. {_certainty(measure, percent(document['confidence']))}"
+    if both := measure.get("with_inputs"):
+        rest += f" With the inputs' own error, {input_error.ends(both)}{'%' if shown.unit == '%' else ''}."
     if (pooled := pooled_instead(measure)) is not None:
         rest += f" Over all runs together it is {_with_unit({**measure, 'mean': pooled})}."
     if exact := measure.get("exact"):

@@ -12,10 +12,9 @@ MOST_TOLD = 3
 LEADING_SHARE = 0.4
 
 
-def ends(found: WithInputsRecord, *, as_share: bool = False) -> str:
-    scale, sign = (100, "%") if as_share else (1, "")
-    arm = scale * (found["high"] - found["low"]) / 4
-    return f"{beside(scale * found['low'], arm)}{sign} to {beside(scale * found['high'], arm)}{sign}"
+def ends(found: WithInputsRecord) -> str:
+    arm = (found["high"] - found["low"]) / 2
+    return f"{beside(found['low'], arm)} to {beside(found['high'], arm)}"
 
 
 def sentences(document: Document, labels: list[str]) -> Iterator[str]:
@@ -34,7 +33,7 @@ def sentences(document: Document, labels: list[str]) -> Iterator[str]:
             else f"The doubt is in {source}"
         )
         advice = f" {cause}: more of those would help most." if share >= LEADING_SHARE else ""
-        span = f"{ends(found[label], as_share=bool(measures[label].get('share')))} {measures[label]['unit']}".strip()
+        span = f"{ends(found[label])} {measures[label]['unit']}".strip().replace(" %", "%")
         yield f"Allowing for the limited data behind the inputs, `{label}` may be from {span}.{advice}"
     for row in document["comparisons"]:
         both = row.get("with_inputs")

@@ -17,12 +17,12 @@ from nextevent.report.canvas import (
     Canvas,
     legend_above,
     numbers,
-    shortened,
     told_apart,
 )
 from nextevent.report.figures import ends_of, exists
 from nextevent.report.sentences import amount
 from nextevent.report.tables import in_period
+from nextevent.wording import shortened
 
 MOST_POINTS = 300
 

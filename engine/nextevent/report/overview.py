@@ -6,19 +6,18 @@ from dataclasses import dataclass
 import networkx as nx
 from markupsafe import Markup
 
+from nextevent.blocks.outline import home_of
 from nextevent.compiler.checking.graph import CANCELS, ENABLES
 from nextevent.document.model import BlockRecord, GraphRecord
 from nextevent.document.plain import Json
 from nextevent.language.model import START
-from nextevent.report.canvas import shortened
 from nextevent.report.graph import GAUGE, Gauge, Line, can_draw, gauges_beside, size_of
 from nextevent.report.layout import Arc, Point, Vertex, lay_out
 from nextevent.report.templates import render
-from nextevent.wording import counted
+from nextevent.wording import counted, shortened
 
 MOST_UNGROUPED = 40
 MOST_GAUGES = 3
-_CROSSINGS = ("into_", "out_to_")
 
 
 @dataclass(frozen=True)
@@ -72,9 +71,7 @@ def _homes(graph: GraphRecord, blocks: list[str]) -> dict[str, str]:
     homes = {}
     for event in events:
         group = event["group"]
-        if event["from_block"] and group not in blocks:
-            group = next((group.removeprefix(each) for each in _CROSSINGS if group.startswith(each)), group)
-            group = max((each for each in blocks if f"{group}_".startswith(f"{each}_")), key=len, default=group)
+        group = home_of(group, blocks) if event["from_block"] else group
         if group != "total" or not event["from_block"]:
             homes[event["name"]] = group or event["name"]
     return homes

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from nextevent.document.plain import Json
 from nextevent.document.study import Document
+from nextevent.language.model import START
 from nextevent.report import (
     behaviour_charts,
     calendars,
@@ -12,31 +13,46 @@ from nextevent.report import (
     decision_charts,
     downloads,
     findings,
+    flow_map,
     input_charts,
     input_words,
     learning,
     measure_charts,
     rates,
     sentences,
+    staff_charts,
+    story,
     tables,
     words,
 )
 from nextevent.report.canvas import Canvas
 from nextevent.report.graph import graph_svg
 from nextevent.report.overview import overview_svg
+from nextevent.report.readable import readable
 from nextevent.report.templates import render
 
 
-def report_page(results: Document, templates: Path | None = None) -> str:
-    model = results["model"]
+def report_page(results: Document, templates: Path | None = None, live: Json | None = None) -> str:
+    """`told` is the results in words and handy units."""
+    model, told = results["model"], readable(results)
+    # The map says all that a drawing of the blocks' own events would.
+    is_mapped = bool(model.get("flow")) and all(
+        each["from_block"] or each["name"] == START for each in model["graph"]["events"]
+    )
     return render(
         "report.html",
         templates,
         results=results,
         model=model,
+        told=told,
+        told_labels=sentences.labels_in_order(told),
+        live=live,
+        flow_map=flow_map,
+        story=story,
+        staff_charts=staff_charts,
         labels=sentences.labels_in_order(results),
-        graph=graph_svg(model["graph"], gauges=bool(results["replay"])),
-        overview=overview_svg(model["graph"], model["blocks"]),
+        graph=None if is_mapped else graph_svg(model["graph"], gauges=bool(results["replay"])),
+        overview=None if model.get("flow") else overview_svg(model["graph"], model["blocks"]),
         canvas=Canvas(model["time_unit"], sentences.clock_unit(results)),
         measure_charts=measure_charts,
         comparison_charts=comparison_charts,

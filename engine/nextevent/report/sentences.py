@@ -14,12 +14,13 @@ MOST_MEASURES, MOST_HEADLINES = 5, 8
 SPARSE_NOTE = "* marks a figure that rests on only a handful of observations."
 
 
-def main_labels(document: Document) -> list[str]:
+def main_labels(document: Document, most: int | None = MOST_HEADLINES) -> list[str]:
     """The measures that the results lead with."""
     measures = document["scenarios"][0]["measures"]
-    return [label for label, each in measures.items() if each["headline"]][:MOST_HEADLINES] or list(measures)[
-        :MOST_MEASURES
-    ]
+    chosen = sorted(
+        (label for label, each in measures.items() if each["headline"]), key=lambda k: "target" not in measures[k]
+    )
+    return chosen[:most] or list(measures)[:MOST_MEASURES]
 
 
 def labels_in_order(document: Document) -> list[str]:
@@ -52,12 +53,13 @@ def duration(document: Document, time: float) -> str:
 
 
 def with_unit(label: str, unit: str) -> str:
-    return f"{label}, {'in ' * (not unit.startswith('per '))}{unit}" if unit else label
+    is_rate = unit.startswith(("per ", "a ", "an "))
+    return f"{label}, {'' if is_rate else 'in '}{unit}" if unit else label
 
 
 def amount(entry: Estimated, key: str = "mean", unit: str = "") -> str:
     shown = Shown.of(entry, key)
-    return " ".join(filter(None, (shown.mean, shown.margin, unit or shown.unit)))
+    return " ".join(filter(None, (shown.mean, shown.margin, unit or shown.unit))).replace(" %", "%")
 
 
 def is_clear(entry: Estimated, key: str = "difference") -> bool:

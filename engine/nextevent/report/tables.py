@@ -7,7 +7,7 @@ from nextevent.document.measures import MeasureRecord, RangeRecord, SpreadRecord
 from nextevent.document.model import GraphRecord
 from nextevent.document.study import ComparisonRecord, Document, EffectRecord, LoadRecord, ScenarioRecord
 from nextevent.report.figures import Estimated, Shown, beside, exists, figure, percent
-from nextevent.report.sentences import amount, clock_unit, is_clear, labels_in_order, moment
+from nextevent.report.sentences import amount, clock_unit, is_clear, labels_in_order, moment, with_unit
 from nextevent.units import DAY
 
 
@@ -31,23 +31,21 @@ def _theory(measure: MeasureRecord) -> str:
     return figure(measure["exact"]["value"], 4) if "exact" in measure else ""
 
 
-def _errors(measure: MeasureRecord, *, marked: bool = False) -> list[str]:
-    relative, halving = measure["relative_error"], measure["replications_to_halve"]
-    shown = percent(relative, 2) if exists(relative) and relative else ""
-    return [
-        f"{shown}{_mark(measure)}".strip() if marked else shown,
-        f"{halving:,} runs"
-        if halving
-        else "4× as long"
-        if measure["half_width"] and not measure.get("few_seen")
-        else "",
-    ]
+def _error(measure: MeasureRecord) -> str:
+    relative = measure["relative_error"]
+    return percent(relative, 2) if exists(relative) and relative else ""
 
 
-def estimates(document: Document, scenario: ScenarioRecord) -> Table:
+def halving(scenario: ScenarioRecord) -> str:
+    """It is about the same for every measure."""
+    counts = [count for each in scenario["measures"].values() if (count := each["replications_to_halve"])]
+    return f"To halve the ± would take about {max(counts):,} runs." if counts else ""
+
+
+def estimates(document: Document, scenario: ScenarioRecord, labels: list[str] | None = None) -> Table:
     rows = []
-    for label, measure in scenario["measures"].items():
-        shown = Shown.of(measure)
+    for label in scenario["measures"] if labels is None else labels:
+        shown = Shown.of(measure := scenario["measures"][label])
         rows.append(
             [
                 label,
@@ -55,7 +53,8 @@ def estimates(document: Document, scenario: ScenarioRecord) -> Table:
                 shown.half_width,
                 shown.unit,
                 shown.interval,
-                *_errors(measure),
+                _error(measure),
+                measure["target"]["verdict"] if "target" in measure else "",
                 shown.expectation,
                 _theory(measure),
             ]
@@ -67,11 +66,11 @@ def estimates(document: Document, scenario: ScenarioRecord) -> Table:
         "unit",
         f"{percent(document['confidence'])} interval",
         "error",
-        "to halve it",
+        "target",
         "expected",
         "in theory",
     ]
-    return Table(headings, rows, ("estimate", "±", "error", "to halve it", "in theory")).trimmed()
+    return Table(headings, rows, ("estimate", "±", "error", "in theory")).trimmed()
 
 
 def _verdict(row: ComparisonRecord) -> str:
@@ -97,8 +96,9 @@ def across_scenarios(document: Document, label: str) -> Table:
                 scenario["name"],
                 shown.mean,
                 shown.half_width or shown.margin,
-                *_errors(measure, marked=True),
+                f"{_error(measure)}{_mark(measure)}".strip(),
                 *difference,
+                measure["target"]["verdict"] if "target" in measure else "",
                 shown.expectation,
                 _theory(measure),
             ]
@@ -108,13 +108,13 @@ def across_scenarios(document: Document, label: str) -> Table:
         "estimate",
         "±",
         "error",
-        "to halve it",
         "against the first",
         "verdict",
+        "target",
         "expected",
         "in theory",
     ]
-    return Table(headings, rows, (*headings[1:6], "in theory")).trimmed()
+    return Table(headings, rows, (*headings[1:5], "in theory")).trimmed()
 
 
 def side_by_side(document: Document, labels: list[str]) -> Table:
@@ -170,7 +170,8 @@ def by_period(document: Document, most: int | None = None) -> Table:
         [moment(document, start, with_day=days), *(cell(label, index) for label in labels)]
         for index, start in enumerate(periods["starts"])
     ]
-    return Table(["period from", *labels], rows, tuple(labels))
+    headings = [with_unit(label, document["scenarios"][0]["measures"][label]["unit"]) for label in labels]
+    return Table(["period from", *headings], rows, tuple(headings))
 
 
 def edges(graph: GraphRecord) -> Table:

@@ -9,6 +9,8 @@ from nextevent.compiler.counting.behaviour import MOST_SERIES
 from nextevent.document.plain import Json, plain
 from nextevent.experiment.conclusions.description import describe_graph
 from nextevent.experiment.conduct import conduct
+from nextevent.experiment.live import live_part
+from nextevent.experiment.planning.controls import controls
 from nextevent.experiment.planning.study import Study, study_of
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.trace import Step, pending_text, trace
@@ -20,7 +22,6 @@ from nextevent.report.overview import overview_svg
 from nextevent.report.page import report_page
 from nextevent.report.templates import code_spans, render
 from nextevent.stacks import on_deep_stack
-from nextevent.studio.controls import controls
 from nextevent.studio.editing import document_of, takes_scenarios, with_scenario
 from nextevent.studio.folder import Folder
 from nextevent.wording import number_text
@@ -77,7 +78,7 @@ def outline(draft: Draft) -> Json:
     return {
         "problems": listed_problems(study.warnings, draft.name),
         "graph": render("graph/figure.html", **drawings),
-        "controls": controls(study),
+        "controls": plain(controls(study, study.base)),
         "inputs": [name for name, each in study.model.inputs.items() if not each.span.source.maker],
         "canPin": takes_scenarios(study.expansion.written),
     }
@@ -93,7 +94,8 @@ def estimates(draft: Draft, progress: Progress) -> Json:
 
 
 def report(draft: Draft, progress: Progress) -> Json:
-    return {"html": report_page(plain(conduct(draft.study(compared=True), Execution(progress=progress)).document))}
+    found = conduct(draft.study(compared=True), Execution(progress=progress))
+    return {"html": report_page(plain(found.document), live=plain(live_part(found)))}
 
 
 def steps(draft: Draft, count: int) -> Json:

@@ -1,10 +1,11 @@
-"""What the report's charts need: the state over time, and a histogram of each tally."""
+"""What the report's charts need: the state over time, a histogram of each tally, and the flows."""
 
 import math
 from dataclasses import dataclass
 from itertools import islice
 
 from nextevent.compiler.counting import histogram
+from nextevent.compiler.counting.crossings import Crossings
 from nextevent.compiler.counting.measures import member_labels, tally_unit
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.expressions.queues import Line
@@ -78,7 +79,9 @@ def all_levels(evaluator: Evaluator) -> list[Level]:
 
 
 class Behaviour:
-    def __init__(self, evaluator: Evaluator, observing: Value, end: float, *, brief: bool, lean: bool) -> None:
+    def __init__(
+        self, evaluator: Evaluator, observing: Value, end: float, *, brief: bool, lean: bool, live: bool
+    ) -> None:
         """`end` is infinite unless the run is sure to last that long."""
         self.evaluator = evaluator
         self.builder = builder = evaluator.builder
@@ -86,15 +89,17 @@ class Behaviour:
         self.levels = [level for level in all_levels(evaluator) if level.charted]
         if lean:  # Only to see whether a queue grows without end.
             self.levels = [level for level in self.levels if level.line and evaluator.model.run.is_long]
+        self.levels = [level for level in self.levels if level.line or not live]
         self.finest = Fixed(sample_step(end) if 1e-290 < end < INFINITY else 0.0)
         self.row = builder.cells(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
         self.output = builder.output(FIRST_LEVEL + min(MOST_SERIES, len(self.levels)))
         self.next_sample = builder.cells()
         self.take_sample = builder.routine(self.write_sample, 1, rare=True)
+        self.crossings = Crossings(evaluator.model, builder, observing, wanted=not lean)
         self.histograms: dict[str, tuple[Cell, int]] = {}
         self.charted: list[tuple[Charted, Cell]] = []
         for name, tally in evaluator.model.tallies.items():
-            if tally.charted and not lean:
+            if tally.charted and not (lean or live):
                 self.add_histograms(name)
 
     def add_histograms(self, name: str) -> None:
@@ -143,6 +148,7 @@ class Behaviour:
         builder.set(self.next_sample, call(next_sample_time, time, self.finest))
 
     def wrap_up(self) -> None:
+        self.crossings.wrap_up()
         for charted, first in self.charted:
             self.builder.run(histogram.empty_tray, CELLS, first.address)
             self.builder.emit(ins.Emit(charted.output, first))

@@ -208,6 +208,7 @@ class EventLowering:
             priority = self.evaluator.number(edge.priority) if edge.priority else self.priorities[edge.target]
             arguments = tuple(number for name in self.events[edge.target].takes for number in given.get(name, ()))
             builder.emit(ins.Schedule(self.numbers[edge.target], time, priority, arguments))
+            self.behaviour.crossings.count(edge)
             if time:
                 self.background.scheduled(edge.target, time)
 

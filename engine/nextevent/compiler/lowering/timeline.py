@@ -90,7 +90,8 @@ class Timeline:
         run, shared = self.settings, (self.counters, measures, self.until)
         if purpose.pilot_windows:
             return Batches(*shared, self.start, purpose.pilot_windows, 0.0)
-        if run.period and run.method == REPLICATIONS and 0 < self.period < INFINITY and 0 < self.cycle < INFINITY:
+        has_periods = run.period and run.method == REPLICATIONS and not purpose.live
+        if has_periods and 0 < self.period < INFINITY and 0 < self.cycle < INFINITY:
             return Periods(*shared, self.period, min(self.periods, MOST_PERIODS), self.last_period_ends)
         if run.method in (BATCH_MEANS, SPACED_BATCHES):
             return Batches(*shared, self.warmup, run.batches, self.gap)

@@ -10,6 +10,7 @@ from nextevent.compiler.program import Program
 from nextevent.compiler.routines.lists import KnownList
 from nextevent.document.model import EdgeRecord, EventRecord, GraphRecord, LevelRecord, ModelRecord, NamedRecord
 from nextevent.document.plain import Json
+from nextevent.experiment.conclusions.flow import flow_record
 from nextevent.experiment.planning.study import Study
 from nextevent.experiment.planning.timetables import calendar_records
 from nextevent.language import model, terms
@@ -48,6 +49,7 @@ def describe(study: Study) -> ModelRecord:
         ],
         "calendars": calendar_records(study.expansion.network, program),
         "blocks": study.expansion.blocks,
+        "flow": flow_record(study),
         "stop_when": None if source.run.closing else _text(source.run.stop_when),
         "closing": source.run.closing.text if source.run.closing else None,
         "graph": describe_graph(program),

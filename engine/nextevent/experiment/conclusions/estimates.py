@@ -1,19 +1,23 @@
 """What the results say of each measure of a scenario."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
 from nextevent.analysis import describe, goodness, spread
 from nextevent.analysis.arrays import Numbers, present
 from nextevent.analysis.comparisons import contrast, share_saved
-from nextevent.analysis.intervals import is_constant, mean_of
+from nextevent.analysis.intervals import ROUNDING, is_constant, mean_of
 from nextevent.analysis.steady import serial_correlation
 from nextevent.compiler.program import Program
 from nextevent.document.measures import FitRecord, MeasureRecord, RangeRecord, SpreadRecord
+from nextevent.document.optimum import MET, NOT_MET, TOO_CLOSE
 from nextevent.document.plain import figures
+from nextevent.document.study import ScenarioRecord
 from nextevent.experiment.conclusions.pooling import pair_means
 from nextevent.experiment.conclusions.samples import Sample
+from nextevent.experiment.planning.targets import Aim
 from nextevent.experiment.planning.theory import law_of
 from nextevent.language.model import REPLICATIONS
 
@@ -109,3 +113,16 @@ def _goodness(values: Numbers, sample: Sample, program: Program) -> FitRecord | 
         "tests": tests,
         "density": figures(np.diff(law.below(edges)) / np.diff(edges)),
     }
+
+
+def add_targets(scenario: ScenarioRecord, targets: Iterable[Aim], program: Program) -> None:
+    """One is met, or not, only if the whole interval says so."""
+    for target in targets:
+        measure, bound = scenario["measures"].get(target.label), program.ahead(target.bound)
+        if measure and isinstance(bound, float):
+            sign, mean = 1 if target.at_least else -1, measure["mean"]
+            ends = (mean, mean) if measure["certain"] else (measure["low"], measure["high"])
+            worst, best = (math.nan if end is None else sign * (end - bound) for end in ends[::sign])
+            verdict = MET if worst >= -ROUNDING * abs(bound) else NOT_MET if best < 0 else TOO_CLOSE
+            measure["target"] = {"at_least": target.at_least, "bound": bound, "verdict": verdict}
+            measure["headline"] = True

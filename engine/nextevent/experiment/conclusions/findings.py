@@ -6,7 +6,6 @@ from itertools import islice
 
 import numpy as np
 
-from nextevent.blocks.network import Network
 from nextevent.document.optimum import OptimumRecord
 from nextevent.document.study import (
     FORMAT,
@@ -23,6 +22,8 @@ from nextevent.experiment.conclusions.comparisons import Comparisons
 from nextevent.experiment.conclusions.description import describe
 from nextevent.experiment.conclusions.distributions import distributions
 from nextevent.experiment.conclusions.doubts import overlaps, runs_in
+from nextevent.experiment.conclusions.estimates import add_targets
+from nextevent.experiment.conclusions.flow import volumes
 from nextevent.experiment.conclusions.input_error import Worlds, add_input_error
 from nextevent.experiment.conclusions.samples import Sample
 from nextevent.experiment.planning.study import Study
@@ -62,7 +63,7 @@ class Findings:
     doubts: list[Problem]
     failures: list[Problem]
     series: dict[str, Series]
-    network: Network | None
+    study: Study
 
 
 def findings_of(study: Study, runs: Runs, *, illustrated: bool) -> Findings:
@@ -80,7 +81,7 @@ def findings_of(study: Study, runs: Runs, *, illustrated: bool) -> Findings:
             add_input_error(found.document, runs.worlds)
         if illustrated:
             name, first = next(iter(finished.items()))
-            found.document["replay"] = replay(name, first.program, first.offset)
+            found.document["replay"] = replay(name, first.program, first.offset, found.document["model"]["flow"])
             found.document["model"]["distributions"] = distributions(first.program, study.expansion.written)
     return found
 
@@ -127,8 +128,13 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
     comparisons = Comparisons(study, samples)
     selection = None if runs.partial else comparisons.selection()
     leading = dict.fromkeys([scenarios[0].name, *(selection["best"][:2] if selection else []), *samples])
+    model = describe(study)
     for name in islice((name for name in leading if not finished[name].is_released), MOST_IN_DETAIL):
         add_charts(assessed[name], finished[name])
+        if model["flow"]:
+            assessed[name].record["volumes"] = volumes(finished[name], model["flow"])
+    for name, series in finished.items():
+        add_targets(assessed[name].record, study.targets, series.program)
     by_scenario = {name: assessed[name].doubts for name in finished}
     if runs.optimum:  # The model as written is there only to compare with.
         by_scenario = {scenarios[0].name: by_scenario[scenarios[0].name]}
@@ -160,10 +166,10 @@ def _analysed(study: Study, runs: Runs, finished: dict[str, Series], failures: l
         "optimum": runs.optimum,
         "warnings": [problem_record(problem) for problem in (*all_doubts, *study.warnings)],
         "failures": [problem_record(problem) for problem in failures],
-        "model": describe(study),
+        "model": model,
         "replay": None,
     }
-    return Findings(document, all_doubts, failures, finished, study.expansion.network)
+    return Findings(document, all_doubts, failures, finished, study)
 
 
 def _rare_in_comparisons(

@@ -19,6 +19,7 @@ from nextevent.experiment.planning.plans import BASE, Plan, Variant, plan_of
 from nextevent.experiment.planning.question import Question, question_of
 from nextevent.experiment.planning.reading import Reading, number_in, read_afresh, read_again
 from nextevent.experiment.planning.scenario import Maker, Scenario
+from nextevent.experiment.planning.targets import Aim, read_targets
 from nextevent.experiment.planning.theory import law_of
 from nextevent.experiment.planning.timetables import calendar_doubts
 from nextevent.language.model import Model
@@ -51,6 +52,7 @@ class Study:
     logged: bool
     warnings: tuple[Problem, ...]
     question: Question | None = None
+    targets: tuple[Aim, ...] = ()
 
     @property
     def model(self) -> Model:
@@ -115,6 +117,7 @@ def planned(reading: Reading, settings: Sequence[str], logged: bool, problems: P
         problems.add("too-many-pairs", document["compare"].span, limit=MOST_IN_ALL_PAIRS, count=len(scenarios))
     goals = _goals(document, scenarios, problems)
     _check_analyses(scenarios[0].program, problems)
+    targets = tuple(read_targets(document["targets"], base.program, problems))
     problems.raise_errors()
     question = question_of(base, problems)
     problems.raise_errors()
@@ -123,10 +126,25 @@ def planned(reading: Reading, settings: Sequence[str], logged: bool, problems: P
             problems.extend([*cautions(amounts), *calendar_doubts(amounts)])
     if run.is_long and not question:
         problems.extend(forecast_doubts(scenarios))
-    asked = {word for each in scalars(document["optimise"]) for word in re.findall(r"\w+", each.text)}
+    asked = {
+        word
+        for key in ("optimise", "targets")
+        for each in scalars(document[key])
+        for word in re.findall(r"\w+", each.text)
+    }
     warnings = tuple(each for each in problems if not (each.code == "unused" and each.span.text in asked))
     return Study(
-        tuple(settings), expansion, base.program, tuple(scenarios), plan, compare, goals, logged, warnings, question
+        tuple(settings),
+        expansion,
+        base.program,
+        tuple(scenarios),
+        plan,
+        compare,
+        goals,
+        logged,
+        warnings,
+        question,
+        targets,
     )
 
 

@@ -6,7 +6,9 @@ from itertools import islice
 from nextevent.compiler.counting.behaviour import MOST_SERIES
 from nextevent.compiler.program import Program
 from nextevent.document.behaviour import ReplayRecord
+from nextevent.document.model import FlowRecord
 from nextevent.document.plain import Figure
+from nextevent.experiment.running.moves import Moves
 from nextevent.experiment.running.trace import Step, trace
 from nextevent.language.problems import RunError
 
@@ -15,12 +17,16 @@ MOST_STEPS = 2000
 MOST_TURNS, MOST_CELLS = 30_000, 3_000_000
 
 
-def replay(name: str, program: Program, offset: int) -> ReplayRecord | None:
+def replay(name: str, program: Program, offset: int, flow: FlowRecord | None) -> ReplayRecord | None:
     steps: list[Step] = []
+    moves = Moves(program, flow) if flow else None
     if len(program.table.cells) <= MOST_CELLS:
         with suppress(RunError):
             found = trace(program, program.model.run.seed, 0, offset, brief=True, turns=MOST_TURNS)
-            steps.extend(islice(found, MOST_STEPS))
+            for step in islice(found, MOST_STEPS):
+                if moves:
+                    moves.follow(len(steps), step)
+                steps.append(step)
     if not steps:
         return None
     numbers = {event: number for number, event in enumerate(program.model.events)}
@@ -31,6 +37,8 @@ def replay(name: str, program: Program, offset: int) -> ReplayRecord | None:
         "events": [numbers[step.event] for step in steps],
         "causes": [numbers.get(step.cause or "") for step in steps],
         "changes": [_changes(before, step.levels) for before, step in zip(states, steps, strict=False)],
+        "moves": moves.found if moves else [],
+        "classes": list(classes.members) if (classes := program.model.sets.get("classes")) else [],
     }
 
 

@@ -36,6 +36,8 @@ class Step:
     levels: list[float]
     pending: list[tuple[str, float | None]]
     pending_count: int
+    arguments: tuple[float, ...]
+    machine: PythonMachine  # It moves on with the next step.
 
 
 def trace(
@@ -58,7 +60,9 @@ def trace(
                 for each in islice(calendar.pending, 0 if brief else MOST_PENDING_LISTED)
             ]
             label, levels = _label(program, event, arguments), [read() for read in readers]
-            yield Step(machine.cells[NOW], name, cause, label, levels, pending, len(calendar.pending))
+            yield Step(
+                machine.cells[NOW], name, cause, label, levels, pending, len(calendar.pending), arguments, machine
+            )
     except Failed as failed:
         raise RunError([explain(machine.failure(failed), program, seed)]) from None
     except Interrupted:

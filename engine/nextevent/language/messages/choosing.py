@@ -12,6 +12,7 @@ MESSAGES = {
     "not-a-condition": Message(
         "`{text}` must compare two things, as in `mean_wait <= 5`", "Give each condition its own place in the list."
     ),
+    "bad-target": Message("`{text}` must set a measure against a fixed number, as in `desk_mean_wait <= 5 min`"),
     "equal-by-chance": Message("an estimate cannot be shown to equal anything, as `{text}` asks", "Use `<=` or `>=`."),
     "cannot-choose": Message(
         "`{text}` is a list, and only a number can be chosen", "Choose a number that picks from it."

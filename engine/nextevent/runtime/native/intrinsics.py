@@ -72,11 +72,6 @@ def _beyond(operators: Operators, kind: Known, start: Operand, words: Translated
     return Operand(operators.code.offset(start.text, operators.converted(words, int).text), kind.value)
 
 
-def _call_address(operators: Operators, function: Operand, *arguments: Translated) -> Operand:
-    target, given = _pointer(operators, Known(object), function), [operators.converted(a, int) for a in arguments]
-    return operators.result(int, f"call i64 {target.text}({', '.join(map(str, given))})")
-
-
 INTRINSICS: dict[Any, Intrinsic] = {
     **{function: _on_floats(f"c.{name}", function) for function, name in _C_LIBRARY.items()},
     **{function: _on_floats(f"llvm.{function.__name__}.f64", function) for function in _EXACT},
@@ -95,7 +90,6 @@ INTRINSICS: dict[Any, Intrinsic] = {
     pointers.beyond: _beyond,
     pointers.words_in: lambda operators, struct: Known(pointers.words_in(struct.value)),
     pointers.trailing_zeros: _template("call i64 @llvm.cttz.i64({}, i1 true)", int, int),
-    pointers.call_address: _call_address,
     pointers.either: _template("select {}, {}, {}, !unpredictable !1", int, bool, int, int),
     pointers.unlikely: _template("call i1 @llvm.expect.i1({}, i1 false)", bool, bool),
 }

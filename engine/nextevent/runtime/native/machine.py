@@ -25,6 +25,26 @@ _NO_LIMIT = 2**62
 _LONG_ASSEMBLY = 5_000_000
 
 
+def conditions_of(assembled: Assembled) -> NDArray[np.void]:
+    """As the kernel's records, in the order in which they are tried."""
+    table = assembled.table
+    places = [
+        (NEEDS_NO_TEST if place in assembled.exact else number, found.event, member, found.waits_above)
+        for place, (number, member) in enumerate(table.condition_order())
+        for found in [table.conditions[number]]
+    ]
+    return np.array(places, dtype="i8, i8, i8, f8")
+
+
+def limits_of(table: RoutineTable) -> dict[int, int]:
+    """By their places in the world."""
+    return {
+        _AT["most_per_instant"]: min(table.limits.events_per_instant, _NO_LIMIT),
+        _AT["most_events"]: min(table.limits.events or _NO_LIMIT, _NO_LIMIT),
+        offset_of(World, "calendar", "room"): table.limits.pending_events,
+    }
+
+
 class NativeEngine:
     """A table as machine code. Call it with a job to get a machine."""
 
@@ -33,12 +53,7 @@ class NativeEngine:
         assembled = Assembled(table)
         self.layout, self.queues = assembled.layout, assembled.queues
         self.fixed = np.array(assembled.fixed)
-        places = [
-            (NEEDS_NO_TEST if place in assembled.exact else number, found.event, member, found.waits_above)
-            for place, (number, member) in enumerate(table.condition_order())
-            for found in [table.conditions[number]]
-        ]
-        self.conditions = np.array(places, dtype="i8, i8, i8, f8")
+        self.conditions = conditions_of(assembled)
         self.tiers = compiled(assembled.text, assembled.entry)
 
     def __call__(self, job: Job) -> "NativeMachine":
@@ -92,7 +107,7 @@ class NativeMachine:
         raise Interrupted
 
     def attempt(self, code: MachineCode) -> Outcome:
-        job, world, limits = self.job, self.world, self.job.table.limits
+        job, world = self.job, self.world
         states = job.stream_states()
         seeds, host = np.array(states, dtype=np.uint64), _HOST(_Blocks().exchange)
         settings: dict[str, Any] = {
@@ -102,12 +117,9 @@ class NativeMachine:
             "conditions": self.engine.conditions.ctypes.data,
             "seeds": seeds.ctypes.data,
             "seed_rows": len(states[0]) if states else 0,
-            "most_per_instant": min(limits.events_per_instant, _NO_LIMIT),
-            "most_events": min(limits.events or _NO_LIMIT, _NO_LIMIT),
         }
-        for name, value in settings.items():
-            world[_AT[name]] = value
-        world[offset_of(World, "calendar", "room")] = limits.pending_events
+        for place, value in (limits_of(job.table) | {_AT[name]: each for name, each in settings.items()}).items():
+            world[place] = value
         world[offset_of(World, "memory", "host")] = ctypes.cast(host, ctypes.c_void_p).value or 0
         run = on_deep_stack(code.run) if len(self.engine.tiers.text) > _LONG_ASSEMBLY else code.run
         status = run(world.ctypes.data, self.cells.ctypes.data)

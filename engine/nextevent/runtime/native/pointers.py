@@ -86,10 +86,6 @@ def trailing_zeros(word: int) -> int:
     raise NativeOnly
 
 
-def call_address(function: int, first: int, second: int) -> int:
-    raise NativeOnly
-
-
 def unlikely(test: object) -> bool:
     raise NativeOnly
 

@@ -13,12 +13,19 @@ from nextevent.runtime.native.translate import Module
 
 # LLVM's time grows faster than the size of a function, so a larger model's events are not merged into the loop.
 MOST_EVENTS_INLINED = 12
+_IMPORTED_EXCHANGE = "declare i64 @exchange(i64, i64, i64)"
+_EXCHANGE = """define internal i64 @exchange(i64 %host, i64 %address, i64 %words) {
+%function = inttoptr i64 %host to ptr
+%found = call i64 %function(i64 %address, i64 %words)
+ret i64 %found
+}"""
 
 
 class Assembled:
     """`text` holds no parameter's value: those are `fixed`, to be put after the table's cells."""
 
-    def __init__(self, table: RoutineTable) -> None:
+    def __init__(self, table: RoutineTable, *, for_a_page: bool = False) -> None:
+        """WebAssembly that has not been linked can call nothing by its address."""
         self.table = table
         self.exact = exact_conditions(table)
         self.layout = layout_of(table, tested=len(self.exact) < len(table.conditions))
@@ -26,8 +33,8 @@ class Assembled:
         self.module = Module({"LAYOUT": self.layout})
         self.fixed: list[float] = []
         self.names: dict[ins.Routine, str] = {}
-        self.constants: list[str] = []
-        dispatch = self.switch if len(table.events) <= MOST_EVENTS_INLINED else self.look_up
+        self.constants = [_IMPORTED_EXCHANGE if for_a_page else _EXCHANGE]
+        dispatch = self.switch if len(table.events) <= MOST_EVENTS_INLINED or for_a_page else self.look_up
         dispatch(loop.run_event, [event.routine for event in table.events])
         if self.layout.tested:
             dispatch(loop.test_condition, [condition.test for condition in table.conditions])
@@ -60,7 +67,7 @@ class Assembled:
         code.end("unreachable")
         for label, routine in zip(labels, routines, strict=True):
             code.start(label)
-            _hand_over(code, self.routine(routine))
+            _hand_over(code, self.routine(routine, apart=len(self.table.events) > MOST_EVENTS_INLINED))
 
     def look_up(self, declared: Callable[..., int], routines: list[ins.Routine]) -> None:
         code, table = self.function(f"@{declared.__name__}", "i64 %choice", "ptr %arguments"), f"@{declared.__name__}s"

@@ -1,7 +1,7 @@
-"""Memory, all of which comes from NumPy arrays that the machine owns. Address 0 means there is none left."""
+"""Memory, all of which comes from the host: NumPy, or a page. Address 0 means there is none left."""
 
 from nextevent.portable import Array, outlined, seldom
-from nextevent.runtime.native.pointers import Struct, call_address, pointer
+from nextevent.runtime.native.pointers import NativeOnly, Struct, generated, pointer
 
 WORD = 8
 # A block of this many words or more has an array to itself, which can be given back.
@@ -10,7 +10,7 @@ CHUNK = 16 * LARGE
 
 
 class Memory(Struct):
-    host: int  # A function that frees the array at one address, if not 0, and makes one of so many words, if not 0.
+    host: int  # The address of a function for `exchange`, where that is called by its address.
     unused: int
     end: int
 
@@ -21,12 +21,18 @@ class Pool(Struct):
     first: int
 
 
+@generated
+def exchange(host: int, address: int, words: int) -> int:
+    """Frees the array at that address, if not 0, and makes one of so many words, if not 0."""
+    raise NativeOnly
+
+
 @outlined
 def allocate(memory: Memory, words: int) -> int:
     if words >= LARGE:
-        return call_address(memory.host, 0, words)
+        return exchange(memory.host, 0, words)
     if memory.unused + words * WORD > memory.end:
-        chunk = call_address(memory.host, 0, CHUNK)
+        chunk = exchange(memory.host, 0, CHUNK)
         if not chunk:
             return 0
         memory.unused = chunk
@@ -50,7 +56,7 @@ def doubled(memory: Memory, address: int, words: int, first: int) -> int:
 
 def release(memory: Memory, address: int, words: int) -> None:
     if words >= LARGE:
-        call_address(memory.host, address, 0)
+        exchange(memory.host, address, 0)
 
 
 def take(memory: Memory, pool: Pool, words: int) -> int:
