@@ -35,4 +35,5 @@ scenarios:
   today: {}
   one_more: {morning_agents: 12}
 
+targets: answered_in_time >= 0.8
 run: {until: 1 week, period: 2 h, replications: 50}

@@ -119,9 +119,10 @@ class Live {
   showRow(row, { mean, half, change, isRough }) {
     const { unit, bound, sign } = row.dataset, factor = Number(row.dataset.factor);
     const [slack, arm] = [sign * (mean * factor - bound), half * factor];
-    const verdict = bound === undefined ? "" : slack >= arm && !isRough ? ", meets its target" : slack < -arm ? ", misses its target" : ", too near its target to tell";
+    const verdict = bound === undefined ? "" : slack >= arm && !isRough ? "meets its target" : slack < -arm ? "misses its target" : "too near its target to tell";
     row.dataset.mean = Number.isFinite(mean) ? mean : "";
-    row.cells[1].textContent = withMargin(mean * factor, arm, unit) + (isRough && Number.isFinite(mean) ? " (few seen)" : "") + verdict;
+    row.cells[1].textContent = withMargin(mean * factor, arm, unit) + (isRough && Number.isFinite(mean) ? " (few seen)" : "");
+    if (verdict) row.cells[1].append(Object.assign(document.createElement("span"), { className: "note", textContent: verdict }));
     const isClear = Math.abs(change?.mean) > change?.half && !(isRough && change.half === 0);
     const size = change && withMargin(change.mean * factor, change.half * factor, unit.replace("%", "points"), true);
     row.cells[2].textContent = !Number.isFinite(change?.mean) ? "" : isClear ? size : change.half || isRough ? "none clear" : "none";

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from nextevent.document.measures import MeasureRecord
 from nextevent.document.optimum import MET, TOO_CLOSE
-from nextevent.document.study import Document
+from nextevent.document.study import Document, ScenarioRecord
 from nextevent.report import input_error
-from nextevent.report.figures import Estimated, Shown, exists, figure, percent
+from nextevent.report.figures import Estimated, Shown, beside, exists, figure, percent
 from nextevent.report.readable import subject_of
 from nextevent.report.sentences import (
     MOST_HEADLINES,
@@ -86,8 +86,8 @@ def leading(document: Document) -> list[Finding]:
             if part in ("overrun", "utilisation")
             else 2
         )
-        is_slight = kind == 2 and "share" in part and (measure["mean"] or 0) < 1
-        size = (measure["mean"] or 0) / measure["factor"] if part == "mean_wait" else math.inf
+        is_slight = bool(block) and (not measure["mean"] or ("share" in part and measure["mean"] < 1))
+        size = (measure["mean"] or 0) / measure["factor"] if block and part == "mean_wait" else math.inf
         return (
             not (found.verdict or found.label in goals),
             is_unmoved(document, found.label),
@@ -95,7 +95,44 @@ def leading(document: Document) -> list[Finding]:
             -size,
         )
 
-    return sorted(headlines(document, most=None), key=place)[:MOST_TILES]
+    return [_as_tile(each, document) for each in sorted(headlines(document, most=None), key=place)[:MOST_TILES]]
+
+
+def featured(document: Document) -> ScenarioRecord | None:
+    """The choice, the best, the second of two, or the only one."""
+    scenarios, selection = document["scenarios"], document["selection"]
+    best = selection["best"] if selection and len(selection["goals"]) == 1 and not selection.get("few_seen") else []
+    if document.get("optimum") or best:
+        return next(each for each in scenarios if each["name"] in best[:1] or not best)
+    return scenarios[-1] if len(scenarios) <= 2 else None
+
+
+def _as_tile(found: Finding, document: Document) -> Finding:
+    """The featured scenario's figure to three digits at most, and below it the interval or the change."""
+    scenario, first = featured(document), document["scenarios"][0]
+    measure = scenario["measures"].get(found.label) if scenario else None
+    if not (scenario and measure and exists(measure["mean"])):
+        return found._replace(rest=_as_sentence(found.rest))
+    other = document["scenarios"][-1] if scenario is first and document.get("optimum") else first
+    rows = (row for row in document["comparisons"] if row["measure"] == found.label and exists(row["difference"]))
+    row = next((row for row in rows if {row["a"], row["b"]} == {scenario["name"], other["name"]}), None)
+    rest = _as_sentence(_single(measure, "", document)[1])
+    if row and not is_unmoved(document, found.label):
+        size = amount(
+            {**row, "difference": abs(row["difference"] or 0)}, "difference", measure["unit"].replace("%", "points")
+        )
+        is_higher = ((row["difference"] or 0) > 0) == (row["b"] == scenario["name"])
+        change = f"{size} {'higher' if is_higher else 'lower'} than in" if is_clear(row) else "no clear change from"
+        rest = f"In `{scenario['name']}` ({_margin(measure)}): {change} `{other['name']}`."
+    coarse = measure["half_width"] and max(measure["half_width"], min(10, abs(measure["mean"]) / 10))
+    answer = f"{beside(measure['mean'], coarse)} {measure['unit']}".rstrip().replace(" %", "%")
+    verdict, target = _against_target([(measure, "")], 1)
+    return found._replace(answer=answer, rest=rest, verdict=verdict, target=target)
+
+
+def _as_sentence(rest: str) -> str:
+    rest = rest.lstrip("., ")
+    return rest[:1].upper() + rest[1:]
 
 
 def _against_target(found: list[tuple[MeasureRecord, str]], scenarios: int) -> tuple[str, str]:

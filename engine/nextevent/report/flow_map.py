@@ -111,6 +111,7 @@ def map_svg(
             "route": route,
             "volume": volumes.get((link["source"], link["target"])),
             "label": shortened(link["label"], 12),
+            "is_return": (link["target"], link["source"]) in volumes and link["source"] > link["target"],
         }
         for link, route in zip(flow["links"], routes, strict=True)
     ]
@@ -126,16 +127,6 @@ def map_svg(
             brief=brief,
             editable=editable,
         )
-    )
-
-
-def shown_on_the_map(document: Document) -> ScenarioRecord:
-    """The best, if there is one."""
-    best = (
-        document["selection"]["best"][:1] if document["selection"] and not document["selection"].get("few_seen") else []
-    )
-    return next(
-        (each for each in document["scenarios"] if each["name"] in best and "volumes" in each), document["scenarios"][0]
     )
 
 

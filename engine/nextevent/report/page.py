@@ -28,7 +28,7 @@ from nextevent.report import (
 from nextevent.report.canvas import Canvas
 from nextevent.report.graph import graph_svg
 from nextevent.report.overview import overview_svg
-from nextevent.report.readable import readable
+from nextevent.report.readable import Speaker, readable
 from nextevent.report.templates import render
 
 
@@ -47,6 +47,7 @@ def report_page(results: Document, templates: Path | None = None, live: Json | N
         told=told,
         told_labels=sentences.labels_in_order(told),
         live=live,
+        speak=Speaker(told),
         flow_map=flow_map,
         story=story,
         staff_charts=staff_charts,

@@ -9,7 +9,7 @@ from nextevent.document.model import FlowRecord
 from nextevent.report.layout import Point, Route, graphviz_fault, routed, straight
 
 BOX, CELL = Point(142, 70), Point(192, 100)
-MOST_ROUTED = 80
+MOST_ROUTED, MOST_DOWN = 80, 4
 
 
 def _ranks(flow: FlowRecord) -> list[list[str]]:
@@ -50,12 +50,16 @@ def _ranks(flow: FlowRecord) -> list[list[str]]:
         )
         near = range(users[0], users[-1] + 1) if users else range(len(columns))
         columns[min(near, key=lambda k: (len(columns[k]), abs(2 * k - near[0] - near[-1])))].append(name)
-    return [column for column in columns if column]
+    # A tall column becomes several.
+    sizes = (math.ceil(len(column) / math.ceil(len(column) / MOST_DOWN)) if column else 1 for column in columns)
+    return [
+        column[k : k + size] for column, size in zip(columns, sizes, strict=True) for k in range(0, len(column), size)
+    ]
 
 
 def centres_of(flow: FlowRecord, most_across: int) -> dict[str, Point]:
     columns = _ranks(flow)
-    bands = math.ceil(len(columns) / max(most_across, math.isqrt(len(columns)))) or 1
+    bands = math.ceil(len(columns) / max(most_across, math.isqrt(len(columns) // 2))) or 1
     across, top, found = math.ceil(len(columns) / bands) or 1, 0.0, dict[str, Point]()
     for number, first in enumerate(range(0, len(columns), across)):
         band = columns[first : first + across]

@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple, cast
 
+from markupsafe import Markup
+
 from nextevent.document.study import Document
-from nextevent.report.figures import Estimated, exists
+from nextevent.report.figures import Estimated, exists, figure
 from nextevent.units import DAY, HOUR, MINUTE, WEEK, seconds_in
 
 MOST_VALUES = 600
@@ -21,6 +23,7 @@ _TIMES = {
 _RATES = {"a second": 1.0, "a minute": MINUTE, "an hour": HOUR, "a day": DAY, "a week": WEEK}
 _AMOUNTS = {"mean", "difference", "effect", "half_width", "low", "high", "expect", "mean_of_runs", "pooled_mean"}
 _AMOUNTS |= {"values", "value", "bound", "estimate", "edges", "x"}
+_SHARES = re.compile(r"utili[sz]ation|share|fraction")
 _LEVELS = {"line": "Number waiting", "busy": "Number busy", "present": "Number inside", "servers": "Servers on duty"}
 _LEVELS |= {
     "size": "Number on duty",
@@ -44,7 +47,7 @@ def scale_for(size: float, unit: str, *, is_share: bool = False) -> Scale:
         return Scale(span / seconds, name)
     if unit in _TIMES and size and not _TIMES[unit][1] <= size < _TIMES[unit][2]:
         seconds = size * _TIMES[unit][0]
-        name = next((name for name, (own, _, most) in _TIMES.items() if seconds / own < most), "days")
+        name = next((name for name, (own, _, most) in _TIMES.items() if own >= 1 and seconds / own < most), "days")
         return Scale(_TIMES[unit][0] / _TIMES[name][0], name)
     return Scale(1, unit)
 
@@ -90,14 +93,15 @@ def _scaled(value: Any, factor: float, key: str = "") -> Any:
     return value * factor if key in _AMOUNTS else value / factor if key == "density" else value
 
 
-def _scale_of(found: list[Estimated]) -> Scale:
-    sizes = sorted(abs(each["mean"]) for each in found if exists(each["mean"]))
-    # Results of the first release do not say what is a share.
-    is_share = all(
-        each.get("share", each["description"].casefold().startswith(("share ", "the share ")))
-        for each in found
-        if exists(each["mean"])
-    )
+def _is_share(label: str, measure: Estimated) -> bool:
+    """By the analysis, or else by its name. Results of the first release have only that."""
+    is_named = _SHARES.search(label) or measure["description"].casefold().startswith(("share ", "the share "))
+    return bool(measure.get("share") or (is_named and 0 <= measure["mean"] <= 1))
+
+
+def _scale_of(label: str, found: list[Estimated]) -> Scale:
+    known = [each for each in found if exists(each["mean"])]
+    sizes, is_share = sorted(abs(each["mean"]) for each in known), all(_is_share(label, each) for each in known)
     return scale_for(sizes[len(sizes) // 2] if sizes else 0.0, found[0]["unit"], is_share=is_share and bool(sizes))
 
 
@@ -107,7 +111,7 @@ def readable(document: Document, *, in_words: bool = True) -> Document:
     found: dict[str, list[Estimated]] = {}
     for label, measure in (pair for scenario in scenarios for pair in scenario["measures"].items()):
         found.setdefault(label, []).append(measure)
-    scales = {label: _scale_of(own) for label, own in found.items()}
+    scales = {label: _scale_of(label, own) for label, own in found.items()}
     words = {label: subject_of(label, own[0], blocks) for label, own in found.items()}
     uses = Counter(words.values())
     names = {
@@ -148,3 +152,32 @@ def readable(document: Document, *, in_words: bool = True) -> Document:
 
 def by_identifier(scenario: Estimated) -> dict[str, Estimated]:
     return {each["label"]: each for each in scenario["measures"].values()}
+
+
+class Speaker:
+    """Puts the names in a sentence into words. `document` is one that is `readable`."""
+
+    def __init__(self, document: Document) -> None:
+        self.measures = by_identifier(document["scenarios"][0])
+
+    def __call__(self, sentence: str) -> Markup:
+        pieces = sentence.split("`")
+        return Markup().join(self.marked(each) if k % 2 else each for k, each in enumerate(pieces))
+
+    def marked(self, text: str) -> Markup:
+        words = self.plain(text)
+        is_code = words == text and re.search(r"[:*/+]|\w\(", text)
+        return Markup("<code>{}</code>" if is_code else "<em>{}</em>").format(words)
+
+    def plain(self, text: str) -> str:
+        """A name, or a measure against a number."""
+        if found := re.fullmatch(r"([\w\[\]]+) *([<>])=? *([\d.]+)( ?[a-z]+)?(,.*)?", text):
+            name, sign, number, unit, rest = found.groups(default="")
+            if (measure := self.measures.get(name)) and number.count(".") < 2 and number != ".":
+                bound = number + unit if unit else f"{figure(float(number) * measure['factor'])} {measure['unit']}"
+                limit = f"{'at least' if sign == '>' else 'at most'} {bound.replace(' %', '%').strip()}"
+                return f"{measure['description']}: {limit}{spaced(rest)}"
+        name, comma, rest = text.partition(", ")
+        if name in self.measures:
+            return f"{self.measures[name]['description']}{comma}{spaced(rest)}"
+        return spaced(text) if re.fullmatch(r"[\w ,=.]+", text) else text

@@ -35,11 +35,6 @@ def code_spans(text: str) -> Markup:
     return Markup(re.sub(r"`([^`]*)`", r"<code>\1</code>", str(escape(text))))
 
 
-def in_words(text: str) -> Markup:
-    """As `code_spans`, but a name that is in words already is only stressed."""
-    return Markup(re.sub(r"<code>([A-Z][^<]*)</code>", r"<em>\1</em>", code_spans(text)))
-
-
 def value_text(value: object) -> str:
     """A parameter's value. JSON has null for `never`."""
     if isinstance(value, list):
@@ -56,7 +51,7 @@ def _environment(kind: type[Environment], *own: FunctionLoader) -> Environment:
     built_in = FileSystemLoader(REPORTS)
     loader = ChoiceLoader([*own, PrefixLoader({"built-in": built_in}), built_in])
     environment = kind(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    filters = (figure, percent, counted, code_spans, in_words, value_text, sha256)
+    filters = (figure, percent, counted, code_spans, value_text, sha256)
     environment.filters |= {"shown": Shown.of, **{each.__name__: each for each in filters}}
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return environment

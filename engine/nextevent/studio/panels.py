@@ -17,9 +17,12 @@ from nextevent.experiment.running.trace import Step, pending_text, trace
 from nextevent.experiment.running.workers import Progress
 from nextevent.language.problems import MOST_SHOWN, Problem, RunError
 from nextevent.report import findings, sentences, tables
+from nextevent.report.flow_map import WIDE, map_svg
 from nextevent.report.graph import graph_svg
 from nextevent.report.overview import overview_svg
 from nextevent.report.page import report_page
+from nextevent.report.readable import Speaker, by_identifier, readable
+from nextevent.report.story import Story
 from nextevent.report.templates import code_spans, render
 from nextevent.stacks import on_deep_stack
 from nextevent.studio.editing import document_of, takes_scenarios, with_scenario
@@ -38,6 +41,7 @@ class Draft:
     name: str
     text: str
     moved: Mapping[str, str]
+    across: int = WIDE  # How many blocks fit side by side.
 
     @on_deep_stack
     def study(self, *, compared: bool = False) -> Study:
@@ -87,10 +91,16 @@ def outline(draft: Draft) -> Json:
 def estimates(draft: Draft, progress: Progress) -> Json:
     """Of the model as it stands. `optimise` would take too long after every key, and is left to the report."""
     found = conduct(replace(draft.study(compared=True), question=None), Execution(progress=progress), illustrated=False)
-    page = render(
-        "studio/estimates.html", results=plain(found.document), findings=findings, say=sentences, tables=tables
-    )
-    return {"html": page}
+    told = readable(plain(found.document))
+    first, flow = told["scenarios"][0], told["model"].get("flow")
+    words = {"findings": findings, "say": sentences, "speak": Speaker(told), "story": Story(told, first)}
+    page = render("studio/estimates.html", results=told, tables=tables, **words)
+    means = {each["label"]: [each["mean"], each["unit"]] for each in by_identifier(first).values()}
+    return {
+        "html": page,
+        "map": map_svg(flow, draft.across, told, first, editable=True) if flow else "",
+        "measures": means,
+    }
 
 
 def report(draft: Draft, progress: Progress) -> Json:
