@@ -118,7 +118,7 @@ def against_exact(seeds, model):
     with ProcessPoolExecutor() as pool:
         for name, text, goal, holds, best in exact_problems():
             model.write_text(text)
-            found = list(pool.map(partial(optimum, model, {"optimise.time": "1 s"}), range(1, seeds + 1)))
+            found = list(pool.map(partial(optimum, model, {"optimise.time": "3 s"}), range(1, seeds + 1)))
             gaps = np.array([abs(goal(**each["values"]) / best - 1) for each in found])
             false = sum(each["feasible"] and not holds(**each["values"]) for each in found)
             print(f"| {name} | {(gaps <= 0.01).sum()} of {seeds} | {false} | {gaps.max():.2%} |", flush=True)
