@@ -1,8 +1,9 @@
 description: Where entities come from.
+starter: {per_hour: 6}
 settings:
-  gap: {kind: number, description: The time between arrivals.}
+  gap: {kind: number, time: true, description: The time between arrivals.}
   rate: {kind: calendar, description: "Random (Poisson) arrivals in one unit of time."}
-  per_hour: {kind: calendar, description: "Random (Poisson) arrivals in an hour."}
+  per_hour: {kind: calendar, common: true, description: "Random (Poisson) arrivals in an hour."}
   per_day: {kind: calendar, description: "Random (Poisson) arrivals in a day."}
   scale: {kind: calendar, default: 1, description: A factor on the rate.}
   at: {description: "The times of arrival, in order: a list or a column of data."}
@@ -12,7 +13,7 @@ settings:
   limit: {kind: number, description: The most arrivals.}
   group: {kind: number, description: How many come together.}
   at_start: {kind: number, description: How many are there when the run starts.}
-  classes: {kind: classes, description: "Their class. Several classes each have their share."}
+  classes: {kind: classes, common: true, description: "Their class. Several classes each have their share."}
   to: {kind: exit, description: Where they go.}
 
 refuse:

@@ -1,6 +1,7 @@
 # Items keep their order. `run` is the time for which the belt has moved, which stands still while one that cannot
 # accumulate is held up; an item's `_left` is the `run` at which it reaches the end.
 description: A belt that carries entities one behind another.
+starter: {length: 10, speed: 5}
 include: [flow, line, blocking, occupancy, costs]
 settings:
   length: {kind: number, required: true, description: How long it is.}

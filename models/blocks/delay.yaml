@@ -1,7 +1,8 @@
 description: Holds each entity for a time, with room for all.
+starter: {time: 5}
 include: [flow, occupancy, costs]
 settings:
-  time: {kind: per_entity, required: true, description: How long each stays.}
+  time: {kind: per_entity, required: true, time: true, description: How long each stays.}
   opening_hours: {kind: calendar, description: "A calendar. The time passes only while that is above 0."}
   to: {kind: exit, description: Where they go next.}
 entrance: enter

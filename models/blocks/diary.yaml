@@ -1,10 +1,11 @@
 # Giving each slot to the first booked who has had notice comes to the same as booking each into the first free slot.
 description: Books each entity into the earliest free slot, and holds it until then.
+starter: {slots: {09:00: 20, 14:00: 20}}
 include: [flow, line, blocking, costs]
 settings:
   slots: {kind: slots, required: true, description: How many can be seen at each time.}
   spacing: {kind: number, description: "The time between slots within a range, such as 20 min."}
-  notice: {kind: per_entity, default: 0, description: The least time from booking to the appointment.}
+  notice: {kind: per_entity, default: 0, time: true, description: The least time from booking to the appointment.}
 
 refuse:
   - {if: not is_calendar(slots), at: slots, because: "`slots` is a calendar, such as `{Mon-Fri: {09:00: 4, 14:00: 3}}`"}

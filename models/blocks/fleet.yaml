@@ -1,13 +1,14 @@
 description: Vehicles or porters that fetch entities and carry them from place to place.
+starter: {speed: 50}
 include: [flow, line, blocking, claim, costs]
 settings:
-  size: {kind: calendar, default: 1, description: How many there are.}
+  size: {kind: calendar, default: 1, common: true, description: How many there are.}
   distances: {kind: distances, required: true, description: How far it is from each place to each other.}
   speed: {kind: per_entity, required: true, description: "The distance covered in a unit of time, drawn for each leg."}
   empty_speed: {kind: number, default: speed, description: The speed with nothing aboard.}
   home: {kind: place, default: 1, description: "Where they start; otherwise the first place."}
-  loading: {kind: per_entity, default: 0, description: How long it takes to pick one up.}
-  unloading: {kind: per_entity, default: 0, description: How long it takes to put one down.}
+  loading: {kind: per_entity, default: 0, time: true, description: How long it takes to pick one up.}
+  unloading: {kind: per_entity, default: 0, time: true, description: How long it takes to put one down.}
   next_call: {options: [oldest, nearest], description: Which call one takes on coming free.}
   cost_per_busy_hour: {kind: number, description: What a busy one costs for an hour.}
   cost_per_idle_hour: {kind: number, description: What one that is on duty and not busy costs for an hour.}

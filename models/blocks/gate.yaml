@@ -1,4 +1,5 @@
 description: Holds entities until a condition is true.
+starter: {open_when: 1 > 0}
 include: [flow, line, blocking, costs]
 settings:
   open_when: {kind: condition, required: true, description: When they may pass.}

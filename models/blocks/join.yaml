@@ -1,8 +1,9 @@
 description: Makes one entity of several.
+starter: {size: 2}
 include: [flow]
 settings:
-  parts_of: {kind: blocks, of: split, description: The split whose parts wait here for each other.}
-  size: {kind: amounts, description: "How many make one: of any origin, or of each class."}
+  parts_of: {kind: blocks, of: split, common: true, description: The split whose parts wait here for each other.}
+  size: {kind: amounts, common: true, description: "How many make one: of any origin, or of each class."}
   to: {kind: exit, description: Where the whole goes.}
 entrance: enter
 

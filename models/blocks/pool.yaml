@@ -1,4 +1,5 @@
 description: Staff, machines or places that several blocks share.
+starter: {size: 2}
 include: [units, occupancy, costs]
 settings:
   size: {kind: calendar, required: true, description: How many there are.}

@@ -1,7 +1,7 @@
 description: Gives back what was seized.
 settings:
   pool: {kind: blocks, of: pool, description: "What is given back; otherwise all that is held."}
-  after: {kind: per_entity, description: "How much longer the units stay busy, as when a bed is cleaned."}
+  after: {kind: per_entity, time: true, common: true, description: "How much longer the units stay busy, as when a bed is cleaned."}
   to: {kind: exit, description: Where they go next.}
 entrance: enter
 

@@ -1,6 +1,6 @@
 description: Sends each entity one of several ways.
 settings:
-  chance: {kind: exits, description: Each way with its probability.}
+  chance: {kind: exits, common: true, description: Each way with its probability.}
   when: {kind: exits, description: "Each way with its condition. The first that holds is taken; the last can be `otherwise`."}
   shortest: {kind: exits, description: Stations. The one with the fewest present is taken.}
   least_loaded: {kind: exits, description: Stations. The one with the fewest present for each server on duty is taken.}

@@ -1,8 +1,9 @@
 description: Makes several parts of each entity.
+starter: {copies: 2}
 include: [flow]
 settings:
   to: {kind: exits, required: true, description: Where the parts go.}
-  copies: {kind: per_entity, default: 1, description: How many parts go to each.}
+  copies: {kind: per_entity, default: 1, common: true, description: How many parts go to each.}
 entrance: enter
 
 attributes:

@@ -1,8 +1,9 @@
 description: Servers, and a line in front of them.
+starter: {service: 5}
 include: [flow, line, blocking, claim, units, interruption, batches, setups, occupancy, costs]
 settings:
-  service: {kind: per_entity, required: true, description: How long a service takes.}
-  servers: {kind: calendar, default: never if given(pool) else 1, description: How many servers there are.}
+  service: {kind: per_entity, required: true, time: true, description: How long a service takes.}
+  servers: {kind: calendar, default: never if given(pool) else 1, common: true, description: How many servers there are.}
   cost_per_busy_hour: {kind: number, description: What a busy server costs for an hour.}
   cost_per_idle_hour: {kind: number, description: What one who is on duty and not busy costs for an hour.}
 

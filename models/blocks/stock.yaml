@@ -1,15 +1,16 @@
 description: Goods that entities take, and that are ordered or made again.
+starter: {reorder_at: 10, up_to: 40}
 include: [flow]
 settings:
-  quantity: {kind: per_entity, default: 1, description: How much each entity wants.}
-  reorder_at: {kind: number, description: "An order is placed when stock, plus orders, less back-orders, is this or less."}
-  up_to: {kind: number, description: "The level to order up to, for an (s, S) policy."}
+  quantity: {kind: per_entity, default: 1, common: true, description: How much each entity wants.}
+  reorder_at: {kind: number, common: true, description: "An order is placed when stock, plus orders, less back-orders, is this or less."}
+  up_to: {kind: number, common: true, description: "The level to order up to, for an (s, S) policy."}
   order: {kind: number, description: "The size of an order, for an (r, Q) policy."}
   fill_to: {kind: number, description: "The level that a delivery fills it to, whatever has been taken meanwhile."}
   initial: {kind: number, default: top, description: The stock at the start.}
   capacity: {kind: number, description: The most that it can hold.}
   from: {kind: blocks, of: stock, description: The stock that its orders go to.}
-  lead_time: {kind: number, default: 0, description: "The time from an order, or with `from` its shipping, to its delivery."}
+  lead_time: {kind: number, default: 0, time: true, common: true, description: "The time from an order, or with `from` its shipping, to its delivery."}
   review_every: {kind: number, description: "The time between looks at the stock; otherwise it is watched all the time."}
   when_short: {options: [backorder, wait_for_all, lose, lose_all], description: What happens to demand that cannot be met.}
   holding_cost: {kind: number, description: What it costs to hold one for a unit of time.}

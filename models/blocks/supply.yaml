@@ -2,7 +2,7 @@ description: Adds to a stock, waiting for room if that has a capacity.
 include: [flow, line, blocking, costs]
 settings:
   stock: {kind: blocks, of: stock, required: true, description: The stock that is added to.}
-  quantity: {kind: per_entity, default: 1, description: How much each entity adds.}
+  quantity: {kind: per_entity, default: 1, common: true, description: How much each entity adds.}
 
 refuse:
   - {if: "any_over(stock, position > 1)", at: stock, because: "it adds to one stock. For several, use a `supply` for each"}

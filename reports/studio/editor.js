@@ -29,6 +29,10 @@ ace.require("ace/autocomplete").Autocomplete.for(editor).autoSelect = false;
 export const text = () => editor.getValue();
 export const onChange = (listener) => session.on("change", listener);
 
+export const undo = () => editor.undo();
+export const redo = () => editor.redo();
+export const resize = () => editor.resize();
+
 export function load(fresh) {
   session.setValue(fresh);
 }
@@ -42,6 +46,7 @@ export function change(wanted) {
   const range = Range.fromPoints(session.doc.indexToPosition(start), session.doc.indexToPosition(old.length - end));
   session.markUndoGroup();
   const last = session.replace(range, wanted.slice(start, wanted.length - end));
+  session.markUndoGroup();
   editor.selection.setRange(Range.fromPoints(range.start, last));
   editor.scrollToLine(last.row, true, false);
 }
@@ -73,7 +78,7 @@ export function selectEntry(line) {
 
 let markers = [];
 
-export function showProblems(problems) {
+export function showProblems(problems, visit) {
   const placed = problems.filter((each) => each.line);
   markers.forEach((marker) => session.removeMarker(marker));
   markers = placed.map(({ line, column, length, severity }) => {
@@ -81,9 +86,10 @@ export function showProblems(problems) {
     return session.addMarker(new Range(line - 1, column - 1, line - 1, Math.max(column, end)), `marked-${severity}`, "text");
   });
   session.setAnnotations(placed.map(({ line, text, severity }) => ({ row: line - 1, text, type: severity })));
-  $("#problems").replaceChildren(...problems.map(({ line, column, html, severity }) => {
+  $("#problems").replaceChildren(...problems.map((problem) => {
+    const { line, html, severity } = problem;
     const innerHTML = `<b>${severity === "error" ? "Error" : "Warning"}${line ? ` on line ${line}` : ""}:</b> ${html}`;
-    return element("li", {}, element("button", { innerHTML, className: `${severity}-item`, onclick: () => line && goTo(line, column) }));
+    return element("li", {}, element("button", { innerHTML, className: `${severity}-item`, onclick: () => visit(problem) }));
   }));
   editor.resize();
 }

@@ -5,6 +5,7 @@ import { $, ask, element, notify } from "./server.js";
 
 const opening = JSON.parse(document.body.dataset.opening);
 const PREFIX = `nextevent:${opening.folder}/`, LAST_SHOWN = `nextevent-last:${opening.folder}`;
+const BLANK = "title: My model\ntime_unit: minutes\n\nrun: {until: 8 h}\n";
 let current = { name: "", stamp: "", savedText: null };
 let onDisk = [];
 
@@ -14,7 +15,7 @@ const draftOf = (file) => JSON.parse(localStorage.getItem(PREFIX + file));
 
 function remember() {
   const isSaved = editor.text() === current.savedText;
-  $("#saved").textContent = isSaved ? "Saved" : "Not saved";
+  $("#saved").textContent = isSaved ? (current.stamp ? "Saved" : "") : "Not saved";
   try {
     localStorage.setItem(LAST_SHOWN, current.name);
     if (isSaved) localStorage.removeItem(PREFIX + current.name);
@@ -37,6 +38,7 @@ function show(file, text, stamp, savedText) {
   document.title = `${file} – nextevent studio`;
   history.replaceState(null, "", `#${encodeURIComponent(file)}`);
   notify("");
+  $("#welcome").hidden = true;
   document.dispatchEvent(new Event("opened"));
   editor.load(text);
   remember();
@@ -51,14 +53,18 @@ async function open(file) {
   return current.name === file;
 }
 
+// Under a name that is free. A copy that has not been changed is used again.
+export async function startWith(stem, text) {
+  await list();
+  const isFree = (file) => !onDisk.includes(file) && (draftOf(file)?.text ?? text) === text;
+  let file = `${stem}.yaml`;
+  for (let number = 2; !isFree(file); number += 1) file = `${stem}-${number}.yaml`;
+  show(file, text, "", text === BLANK ? text : null);
+}
+
 async function startFrom(example) {
   const found = await ask("example", { example });
-  await list();
-  // A copy that has not been changed is used again.
-  const isFree = (file) => !onDisk.includes(file) && (draftOf(file)?.text ?? found.text) === found.text;
-  let file = `${example}.yaml`;
-  for (let number = 2; found && !isFree(file); number += 1) file = `${example}-${number}.yaml`;
-  if (found) show(file, found.text, "", null);
+  if (found) await startWith(example, found.text);
 }
 
 async function save() {
@@ -98,6 +104,8 @@ export async function start() {
   editor.onChange(() => queueMicrotask(remember));
   whenChosen($("#files"), open);
   whenChosen($("#gallery"), startFrom);
+  $("#blank").onclick = async () => (await startWith("model", BLANK), $("#palette button").focus());
+  for (const button of document.querySelectorAll("[data-example]")) button.onclick = () => startFrom(button.dataset.example);
   $("#save").onclick = save;
   $("#reload").onclick = reload;
   addEventListener("keydown", (event) => {
@@ -106,5 +114,8 @@ export async function start() {
     save();
   });
   const file = decodeURIComponent(location.hash.slice(1)) || opening.file || (!opening.example && localStorage.getItem(LAST_SHOWN));
-  if (!(file && (await open(file)))) await startFrom(opening.example ?? "clinic");
+  await list();
+  if (file && (opening.file || draftOf(file) || onDisk.includes(file)) && (await open(file))) return;
+  await (opening.example ? startFrom(opening.example) : startWith("model", BLANK));
+  $("#welcome").hidden = Boolean(opening.example);
 }

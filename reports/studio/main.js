@@ -1,5 +1,6 @@
 // Each change of the text is checked, drawn and run.
 
+import * as canvas from "./canvas.js";
 import * as data from "./data.js";
 import * as editor from "./editor.js";
 import * as files from "./files.js";
@@ -24,10 +25,23 @@ function draw(html) {
   }
 }
 
+const isDrawing = () => $("main").matches(".drawing");
+
+function showView(wantsDrawing) {
+  if (wantsDrawing === isDrawing()) return;
+  $("main").classList.toggle("drawing", wantsDrawing);
+  [$("#show-canvas").ariaPressed, $("#show-text").ariaPressed] = [wantsDrawing, !wantsDrawing];
+  editor.resize();
+  check();
+}
+
 async function check() {
-  const answer = await ask("check", { name: files.name(), text: editor.text() }, { signal: freshCheck() });
+  canvas.refresh();
+  if (!/^(blocks|events|"|\{)/m.test(editor.text()) && isDrawing()) return editor.showProblems([]);
+  const answer = await ask("check", { name: files.name(), text: editor.text(), graph: !isDrawing() }, { signal: freshCheck() });
   if (!answer) return;
-  editor.showProblems(answer.problems);
+  editor.showProblems(answer.problems, ({ path, line, column }) => (isDrawing() && path?.length ? canvas.goTo(path) : (showView(false), line && editor.goTo(line, column))));
+  canvas.showChecked(answer);
   $("#graph").classList.toggle("stale", Boolean(answer.refused));
   if (answer.refused) return;
   draw(answer.graph);
@@ -55,5 +69,17 @@ for (const chosen of tabs) {
     trace.refresh();
   };
 }
+$("#show-canvas").onclick = () => showView(true);
+$("#show-text").onclick = () => showView(false);
+$("#new").onclick = () => (showView(true), ($("#welcome").hidden = !$("#welcome").hidden));
+$("#undo").onclick = editor.undo;
+$("#redo").onclick = editor.redo;
+// A field that is being typed in keeps its own undo.
+addEventListener("keydown", (event) => {
+  const key = (event.ctrlKey || event.metaKey) && event.key.toLowerCase();
+  if (!["z", "y"].includes(key) || event.target.matches("input, textarea")) return;
+  event.preventDefault();
+  (key === "y" || event.shiftKey ? editor.redo : editor.undo)();
+});
 $("#dismiss").onclick = () => notify("");
 files.start();

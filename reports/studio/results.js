@@ -1,5 +1,6 @@
 // The sliders, the estimates that follow them, and the report.
 
+import * as canvas from "./canvas.js";
 import * as editor from "./editor.js";
 import * as files from "./files.js";
 import { $, ask, element, latestOnly, notify, warningsHtml } from "./server.js";
@@ -8,7 +9,7 @@ const SLIDER_PAUSE = 60, QUIET_WAIT = 400;  // Milliseconds.
 const freshRun = latestOnly(), freshReport = latestOnly();
 let moved = {}, shown = "", timer;
 
-export const draft = () => ({ name: files.name(), text: editor.text(), moved });
+export const draft = () => ({ name: files.name(), text: editor.text(), moved, across: canvas.across() });
 
 const busy = new Set();
 
@@ -36,6 +37,8 @@ export async function run() {
   const answer = await watch("run", freshRun()), wasOpen = $("#estimates details")?.open;
   if (!answer) return;
   $("#estimates").innerHTML = answer.refused ? warningsHtml(answer.problems) : answer.html;
+  if (answer.map) canvas.draw(answer.map);
+  $("#measure-names").replaceChildren(...(answer.measures ?? []).map((value) => element("option", { value })));
   $("#estimates").classList.remove("stale");
   $("#estimates details")?.toggleAttribute("open", Boolean(wasOpen));
 }
@@ -49,8 +52,8 @@ function changed() {
 
 function controlFor({ name, about, value, unit, range }) {
   const row = $("#control").content.firstElementChild.cloneNode(true), [caption, slider, field, after] = row.children;
-  Object.assign(caption, { textContent: name, title: about || name });
-  Object.assign(slider, range, { hidden: !range, ariaLabel: name });
+  Object.assign(caption, { textContent: name.replaceAll("_", " "), title: about || name });
+  Object.assign(slider, { min: range?.min, max: range?.max, step: range?.step }, { hidden: !range, ariaLabel: name });
   after.textContent = unit;
   field.ariaLabel = `${name}, exactly`;
   const display = (text) => {

@@ -9,7 +9,7 @@ import pytest
 import nextevent
 from helpers import blocks, bundled, results, study
 from nextevent.resources import bundled_models
-from nextevent.studio.editing import with_entry
+from nextevent.studio.edits.entries import with_entry
 from random_blocks import random_network
 from random_models import random_model
 

@@ -31,6 +31,7 @@ def folder(served):
 @pytest.fixture
 def studio(page, served, folder):
     page.goto(served[1])
+    page.click("#show-text")
     settle(page)
     yield page
     assert all(address.startswith((served[1], "blob:")) for address in page.requested)
@@ -77,7 +78,7 @@ def test_a_slider_changes_the_estimates_and_is_pinned_and_reported(studio):
     assert text_of(studio).startswith(BANK.rstrip())
     with studio.expect_download() as download:
         studio.click("#report")
-    assert "lower</strong>" in download.value.path().read_text(encoding="utf-8")
+    assert "lower than in" in download.value.path().read_text(encoding="utf-8")
 
 
 def test_unsaved_text_survives_a_reload_and_a_change_on_disk_survives_a_save(studio, folder):

@@ -3,10 +3,11 @@ import pytest
 
 from helpers import bundled, study
 from nextevent.experiment.conclusions.description import parameter_values
+from nextevent.experiment.planning.controls import controls
 from nextevent.resources import bundled_models
 from nextevent.studio.completion import completions
-from nextevent.studio.controls import controls
-from nextevent.studio.editing import document_of, takes_scenarios, with_entry, with_scenario
+from nextevent.studio.edits.entries import takes_scenarios, with_entry, with_scenario
+from nextevent.studio.edits.text import document_of
 
 
 @pytest.mark.parametrize(
@@ -27,8 +28,10 @@ def test_an_entry_is_written_without_moving_anything_else(before, after):
 def test_a_gallery_models_controls_start_at_its_values_and_can_be_pinned(name):
     text = bundled(name)
     before = study(text)
-    values = {each["name"]: each["value"] for each in controls(before)}
-    assert all(c["range"]["min"] <= float(c["value"]) <= c["range"]["max"] for c in controls(before) if c["range"])
+    values = {each["name"]: each["value"] for each in controls(before, before.base)}
+    assert all(
+        c["range"]["min"] <= float(c["value"]) <= c["range"]["max"] for c in controls(before, before.base) if c["range"]
+    )
     if takes_scenarios(document_of(text)):
         pinned = with_scenario(text, "pinned", values)
         assert set(text.split("\n")) <= set(pinned.split("\n"))

@@ -12,7 +12,7 @@ from nextevent.language.nodes import Mapping, Node, Scalar, Sequence
 from nextevent.language.problems import ModelError, Problems
 
 FLOW, LOST, USES, EVENT = "flow", "lost", "uses", "event"
-_RULES = ("chance", "when", "shortest", "least_loaded", "by_class", "steps", "to", "any_of")
+RULES = ("chance", "when", "shortest", "least_loaded", "by_class", "steps", "to", "any_of")
 _SUPPLIES = ("from", "stock")
 _CROSSINGS = ("into_", "out_to_")
 
@@ -30,13 +30,14 @@ def outline_of(document: Node) -> FlowRecord:
         {"name": key.text, "type": PurePath(node["type"].as_text()).stem, "line": key.span.line}
         for key, node in document["blocks"].pairs()
     ]
-    events = [(key, node) for key, node in document["events"].pairs() if key.text != START or node["schedule"]]
+    events = [
+        (key, node) for key, node in document["events"].pairs() if key.text != START or node["schedule"] or not nodes
+    ]
     nodes += [{"name": key.text, "type": EVENT, "line": key.span.line} for key, _ in events]
     names, definitions = {EXIT, *(each["name"] for each in nodes)}, definitions_in(document)
     links = [link for name, own in definitions.items() for link in _links(name, document["blocks"][name], own, names)]
     for key, node in events:
-        targets = (edge["event"].as_text() or edge.as_text() for edge in node["schedule"].as_list())
-        links += [_link(key.text, each, FLOW, "schedule") for each in targets if each in names]
+        links += [each for each in _edges(key.text, node) if each["target"] in names]
     reached = {each["target"] for each in links if each["kind"] != USES}
     for name, own in definitions.items():
         written, is_source = document["blocks"][name], not own.document["entrance"]
@@ -51,6 +52,13 @@ def outline_of(document: Node) -> FlowRecord:
 
 def _link(source: str, target: str, kind: str, setting: str, label: str = "") -> LinkRecord:
     return {"source": source, "target": target, "kind": kind, "setting": setting, "label": label}
+
+
+def _edges(name: str, event: Node) -> Iterator[LinkRecord]:
+    for setting, kind in (("schedule", FLOW), ("cancel", LOST)):
+        for edge in event[setting].as_list():
+            label = "\n".join(f"{key} {edge[key].as_text()}" for key in ("after", "if") if edge[key])
+            yield _link(name, edge["event"].as_text() or edge.as_text(), kind, setting, label)
 
 
 def _links(name: str, written: Node, definition: Definition, names: Collection[str]) -> Iterator[LinkRecord]:
@@ -76,7 +84,7 @@ def named_in(value: Node, names: Collection[str], label: str = "") -> Iterator[t
         if key.text in names and isinstance(inner, Scalar) and inner.text not in names:
             yield key.text, inner.as_text()
         else:
-            yield from named_in(inner, names, label if key.text in _RULES else key.text)
+            yield from named_in(inner, names, label if key.text in RULES else key.text)
 
 
 def home_of(made_for: str, names: Collection[str]) -> str:

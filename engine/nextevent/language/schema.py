@@ -3,7 +3,7 @@
 import json
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from jsonschema import Draft202012Validator, ValidationError
 
@@ -50,9 +50,12 @@ def _validator(schema: Path = SCHEMA) -> Draft202012Validator:
     return Draft202012Validator(json.loads(schema.read_text(encoding="utf-8")))
 
 
+def model_schema() -> dict[str, Any]:
+    return cast(dict[str, Any], _validator().schema)
+
+
 def run_keys() -> list[str]:
-    schema: Any = _validator().schema
-    return list(schema["properties"]["run"]["properties"])
+    return list(model_schema()["properties"]["run"]["properties"])
 
 
 def check_schema(document: Node, problems: Problems, schema: Path = SCHEMA) -> bool:

@@ -91,7 +91,7 @@ def map_svg(
         (each["source"], each["target"]): each["count"] * factor
         for each in (scenario.get("volumes", ()) if scenario else ())
     }
-    routes = routes_of(flow, centres)
+    routes, ends = routes_of(flow, centres), {(each["source"], each["target"]) for each in flow["links"]}
     points = [*(point for route in routes for point in route.curve), *centres.values()]
     corners = [(x + side * BOX.x / 2, y + side * BOX.y / 2) for x, y in centres.values() for side in (-1, 1)]
     (left, right), (top, bottom) = ((min(each) - 14, max(each) + 14) for each in zip(*points, *corners, strict=True))
@@ -110,8 +110,11 @@ def map_svg(
             **link,
             "route": route,
             "volume": volumes.get((link["source"], link["target"])),
-            "label": shortened(link["label"], 12),
-            "is_return": (link["target"], link["source"]) in volumes and link["source"] > link["target"],
+            "lines": [
+                shortened(each, 22 if link["setting"] in ("schedule", "cancel") else 9)
+                for each in link["label"].split("\n")
+            ],
+            "is_return": (link["target"], link["source"]) in ends and link["source"] > link["target"],
         }
         for link, route in zip(flow["links"], routes, strict=True)
     ]

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 
 import networkx as nx
 
+from nextevent.blocks.outline import EVENT
 from nextevent.document.model import FlowRecord
 from nextevent.report.layout import Point, Route, graphviz_fault, routed, straight
 
 BOX, CELL = Point(142, 70), Point(192, 100)
+EVENT_CELL = Point(260, 130)  # With room for delays and conditions.
 MOST_ROUTED, MOST_DOWN = 80, 4
 
 
@@ -58,15 +60,16 @@ def _ranks(flow: FlowRecord) -> list[list[str]]:
 
 
 def centres_of(flow: FlowRecord, most_across: int) -> dict[str, Point]:
-    columns = _ranks(flow)
+    columns, cell = _ranks(flow), EVENT_CELL if all(each["type"] == EVENT for each in flow["nodes"]) else CELL
+    most_across = max(2, int(most_across * CELL.x / cell.x))
     bands = math.ceil(len(columns) / max(most_across, math.isqrt(len(columns) // 2))) or 1
     across, top, found = math.ceil(len(columns) / bands) or 1, 0.0, dict[str, Point]()
     for number, first in enumerate(range(0, len(columns), across)):
         band = columns[first : first + across]
         for k, column in enumerate(band):
-            x = CELL.x * (across - 1 - k if number % 2 else k) + BOX.x / 2
-            found |= {name: Point(x, top + CELL.y * place + BOX.y / 2) for place, name in enumerate(column)}
-        top += CELL.y * max(map(len, band)) + 8
+            x = cell.x * (across - 1 - k if number % 2 else k) + BOX.x / 2
+            found |= {name: Point(x, top + cell.y * place + BOX.y / 2) for place, name in enumerate(column)}
+        top += cell.y * max(map(len, band)) + 8
     return found
 
 

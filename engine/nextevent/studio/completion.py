@@ -1,27 +1,19 @@
 """What can be typed at a place in a model. The text is unfinished, so the place is found without parsing it."""
 
-import json
 import re
 from collections.abc import Iterator
-from functools import cache
 
 from nextevent.blocks import library
 from nextevent.blocks.instances import EXIT_KINDS
 from nextevent.document.plain import Json
 from nextevent.language.functions import FUNCTIONS
+from nextevent.language.schema import model_schema
 from nextevent.randomness.catalogue import DISTRIBUTIONS
-from nextevent.resources import SCHEMA
 
 Path = tuple[str, ...]
 ITEM = "-"
 _NAMING = ("parameters", "sets", "data", "calendars", "inputs", "entities", "state", "queues", "tallies", "measures")
 _TOKEN = re.compile(r""""[^"]*"|'[^']*'|(?:^|\s)#.*|(?<![\w:.-])(?P<key>\w[\w:.-]*?):(?=\s|$)|(?P<sign>[][{}(),])""")
-
-
-@cache
-def _schema() -> Json:
-    found: Json = json.loads(SCHEMA.read_text(encoding="utf-8"))
-    return found
 
 
 class _Walk:
@@ -79,13 +71,13 @@ def _forms(schema: Json) -> Iterator[Json]:
     """A schema, and all that it may stand for."""
     yield schema
     if "$ref" in schema:
-        yield from _forms(_schema()["$defs"][schema["$ref"].rpartition("/")[2]])
+        yield from _forms(model_schema()["$defs"][schema["$ref"].rpartition("/")[2]])
     for branch in ("then", "else"):
         yield from _forms(schema[branch]) if branch in schema else ()
 
 
 def _schemas_at(path: Path) -> list[Json]:
-    found = [_schema()]
+    found = [model_schema()]
     for key in path:
         inner = (
             each.get("items") if key == ITEM else each.get("properties", {}).get(key, each.get("additionalProperties"))

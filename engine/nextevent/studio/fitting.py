@@ -12,7 +12,8 @@ from nextevent.experiment.running.execution import Execution
 from nextevent.language.model import Reading
 from nextevent.language.problems import ModelError, Problem
 from nextevent.report.page import input_page
-from nextevent.studio.editing import braced, document_of, scalar, with_entry
+from nextevent.studio.edits.entries import with_entry
+from nextevent.studio.edits.text import document_of
 from nextevent.studio.folder import DATA_SUFFIXES
 from nextevent.studio.panels import Draft, listed_problems
 from nextevent.units import seconds_in
@@ -76,8 +77,8 @@ def _question(problem: Problem) -> Json | None:
 def with_input(text: str, name: str, expression: str, unit: str, source: Mapping[str, str]) -> str:
     """With no expression, the input draws from the data themselves. `unit` is theirs, if they are times."""
     if not expression:
-        text = with_entry(text, "data", f"{name}_data", braced({key: scalar(each) for key, each in source.items()}))
+        text = with_entry(text, "data", f"{name}_data", dict(source))
         expression = f"empirical({name}_data)"
     if unit and seconds_in(unit) != seconds_in(document_of(text)["time_unit"].as_text()):
         expression = f"({expression}) * 1 {unit.removesuffix('s')}"
-    return with_entry(text, "inputs", name, scalar(expression))
+    return with_entry(text, "inputs", name, expression)

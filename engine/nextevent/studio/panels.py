@@ -1,13 +1,16 @@
 """What each panel of the page shows, from the text in the editor."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import PurePath
 
+from nextevent.blocks.outline import outline_of
 from nextevent.compiler.counting.behaviour import MOST_SERIES
 from nextevent.document.plain import Json, plain
 from nextevent.experiment.conclusions.description import describe_graph
+from nextevent.experiment.conclusions.distributions import shape_of
 from nextevent.experiment.conduct import conduct
 from nextevent.experiment.live import live_part
 from nextevent.experiment.planning.controls import controls
@@ -15,7 +18,9 @@ from nextevent.experiment.planning.study import Study, study_of
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.trace import Step, pending_text, trace
 from nextevent.experiment.running.workers import Progress
-from nextevent.language.problems import MOST_SHOWN, Problem, RunError
+from nextevent.language.nodes import Node, Scalar
+from nextevent.language.problems import MOST_SHOWN, ModelError, Problem, RunError
+from nextevent.language.source import Source
 from nextevent.report import findings, sentences, tables
 from nextevent.report.flow_map import WIDE, map_svg
 from nextevent.report.graph import graph_svg
@@ -25,11 +30,14 @@ from nextevent.report.readable import Speaker, by_identifier, readable
 from nextevent.report.story import Story
 from nextevent.report.templates import code_spans, render
 from nextevent.stacks import on_deep_stack
-from nextevent.studio.editing import document_of, takes_scenarios, with_scenario
+from nextevent.studio.edits.entries import takes_scenarios, with_scenario
+from nextevent.studio.edits.text import document_of
 from nextevent.studio.folder import Folder
+from nextevent.studio.forms import path_to
 from nextevent.wording import number_text
 
 CURRENT = "as set now"
+MOST_WITH_CURVES = 60
 MOST_STEPS, MOST_TURNS = 20_000, 1_000_000
 
 
@@ -43,24 +51,36 @@ class Draft:
     moved: Mapping[str, str]
     across: int = WIDE  # How many blocks fit side by side.
 
+    def source_of(self, text: str) -> Source:
+        return self.folder.source(self.name, text)
+
+    @property
+    def document(self) -> Node:
+        return document_of(self.text, self.source_of)
+
     @on_deep_stack
     def study(self, *, compared: bool = False) -> Study:
         """`compared` sets the moved parameters beside the model's own scenarios, if it lists any."""
         text, settings = self.text, [f"{name}={value}" for name, value in self.moved.items()]
         if settings and compared and (document := document_of(text))["scenarios"] and takes_scenarios(document):
             text, settings = with_scenario(text, CURRENT, self.moved), []
-        return study_of(self.folder.source(self.name, text), settings)
+        return study_of(self.source_of(text), settings)
 
 
 def listed_problems(problems: Iterable[Problem], name: str) -> list[Json]:
     """Those in the editor's own text have a place."""
-    listed = []
+    listed, documents = [], dict[str, Node]()
     for problem in islice(problems, MOST_SHOWN):
         span, here = problem.span.written, problem.file == name and bool(problem.span.written.source.text)
         where = f"{PurePath(problem.file).name}, line {problem.line}: " * (not here and problem.line > 1)
         message = where + problem.message if where or here else problem.message[:1].upper() + problem.message[1:]
         words = " ".join([f"{message}.", problem.hint, *problem.notes]).strip()
-        place = {"line": problem.line, "column": problem.column, "length": span.end - span.start} if here else {}
+        place: Json = {"line": problem.line, "column": problem.column, "length": span.end - span.start} if here else {}
+        with suppress(ModelError):
+            if here:
+                text = span.source.text
+                documents[text] = documents.get(text) or document_of(text)
+                place["path"] = path_to(documents[text], span)
         listed.append(
             {
                 "code": problem.code,
@@ -75,31 +95,44 @@ def listed_problems(problems: Iterable[Problem], name: str) -> list[Json]:
 
 
 @on_deep_stack
-def outline(draft: Draft) -> Json:
+def outline(draft: Draft, with_graph: bool) -> Json:
     study = draft.study()
     graph = describe_graph(study.scenarios[0].program)
-    drawings = {"graph": graph_svg(graph), "overview": overview_svg(graph, study.expansion.blocks)}
+    drawings = (
+        {"graph": graph_svg(graph), "overview": overview_svg(graph, study.expansion.blocks)} if with_graph else {}
+    )
     return {
         "problems": listed_problems(study.warnings, draft.name),
-        "graph": render("graph/figure.html", **drawings),
+        "graph": render("graph/figure.html", **drawings) if drawings else "",
         "controls": plain(controls(study, study.base)),
         "inputs": [name for name, each in study.model.inputs.items() if not each.span.source.maker],
+        "curves": list(_curves(study)),
         "canPin": takes_scenarios(study.expansion.written),
     }
+
+
+def _curves(study: Study) -> Iterator[Json]:
+    """The shape of each setting of a block that is a draw, or names one."""
+    for name, block in islice(study.expansion.written["blocks"].pairs(), MOST_WITH_CURVES):
+        for key, value in block.pairs():
+            for inner, node in [([], value), *(([own.text], each) for own, each in value.pairs())]:
+                is_draw = isinstance(node, Scalar) and ("(" in node.text or node.text in study.model.inputs)
+                if is_draw and (term := study.model.read(node)) and (shape := shape_of(term, study.base)):
+                    yield {"path": ["blocks", name.text, key.text, *inner], **plain(shape)}
 
 
 def estimates(draft: Draft, progress: Progress) -> Json:
     """Of the model as it stands. `optimise` would take too long after every key, and is left to the report."""
     found = conduct(replace(draft.study(compared=True), question=None), Execution(progress=progress), illustrated=False)
     told = readable(plain(found.document))
-    first, flow = told["scenarios"][0], told["model"].get("flow")
+    first, flow = told["scenarios"][0], outline_of(draft.document)
+    is_set_now = next((each for each in told["scenarios"] if each["name"] == CURRENT), first)
     words = {"findings": findings, "say": sentences, "speak": Speaker(told), "story": Story(told, first)}
     page = render("studio/estimates.html", results=told, tables=tables, **words)
-    means = {each["label"]: [each["mean"], each["unit"]] for each in by_identifier(first).values()}
     return {
         "html": page,
-        "map": map_svg(flow, draft.across, told, first, editable=True) if flow else "",
-        "measures": means,
+        "map": map_svg(flow, draft.across, told, is_set_now, editable=True),
+        "measures": list(by_identifier(first)),
     }
 
 

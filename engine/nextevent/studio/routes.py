@@ -7,17 +7,22 @@ from typing import Any
 
 from flask import Blueprint, Response, abort, request, send_from_directory
 
+from nextevent.blocks.outline import outline_of
 from nextevent.document.plain import Json
 from nextevent.experiment.running.workers import Progress
 from nextevent.language.problems import NexteventError, Problem
 from nextevent.language.source import Source
+from nextevent.report.flow_map import map_svg
 from nextevent.report.templates import render
 from nextevent.resources import REPORTS, bundled_models
-from nextevent.studio import editing, fitting, panels
+from nextevent.studio import canvas, fitting, panels
 from nextevent.studio.completion import completions
+from nextevent.studio.edits import entries
+from nextevent.studio.edits.text import document_of
 from nextevent.studio.folder import Folder
 from nextevent.studio.running import streamed
 
+_PICTURED = ("clinic", "call_centre", "emergency_department", "production_line", "two_echelon", "small_bank")
 # Python would take these from the registry of Windows, where other programs leave types that a browser refuses.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml", ".png": "image/png"}
 
@@ -65,12 +70,16 @@ def routes(folder: Folder, opening: dict[str, str]) -> Blueprint:
 def _page(studio: Blueprint, folder: Folder, opening: dict[str, str]) -> None:
     @studio.get("/")
     def page() -> str:
-        titles = {
-            name: editing.document_of(path.read_text(encoding="utf-8"))["title"].as_text()
-            for name, path in bundled_models().items()
-        }
+        documents = {name: document_of(path.read_text(encoding="utf-8")) for name, path in bundled_models().items()}
+        titles = {name: each["title"].as_text() for name, each in documents.items()}
+        pictures = {name: map_svg(outline_of(documents[name]), 4) for name in _PICTURED}
         return render(
-            "studio/page.html", gallery=titles, units=fitting.UNITS, opening=opening | {"folder": str(folder.root)}
+            "studio/page.html",
+            gallery=titles,
+            pictures=pictures,
+            palette=canvas.palette(),
+            units=fitting.UNITS,
+            opening=opening | {"folder": str(folder.root)},
         )
 
     @studio.get("/ace/<path:name>")
@@ -108,7 +117,13 @@ def _files(studio: Blueprint, folder: Folder) -> None:
 
 def _panels(studio: Blueprint, folder: Folder) -> None:
     def draft() -> panels.Draft:
-        return panels.Draft(folder, _given("name", str), _given("text", str), _given("moved", dict, {}))
+        return panels.Draft(
+            folder,
+            _given("name", str),
+            _given("text", str),
+            _given("moved", dict, {}),
+            max(2, _given("across", int, 6)),
+        )
 
     def watched(panel: Callable[[panels.Draft, Progress], Json]) -> Response:
         asked = draft()
@@ -121,9 +136,15 @@ def _panels(studio: Blueprint, folder: Folder) -> None:
 
         return Response(streamed(work), mimetype="application/x-ndjson")
 
-    studio.add_url_rule("/check", "check", lambda: panels.outline(draft()), methods=["POST"])
+    studio.add_url_rule(
+        "/check", "check", lambda: panels.outline(draft(), _given("graph", bool, True)), methods=["POST"]
+    )
     studio.add_url_rule("/run", "run", lambda: watched(panels.estimates), methods=["POST"])
     studio.add_url_rule("/report", "report", lambda: watched(panels.report), methods=["POST"])
+
+    studio.add_url_rule("/canvas", "canvas", lambda: canvas.view(draft(), _given("selected", str)), methods=["POST"])
+    studio.add_url_rule("/edit", "edit", lambda: canvas.edited(draft(), _given("edits", list)), methods=["POST"])
+    studio.add_url_rule("/paste", "paste", lambda: canvas.paste(draft(), _given("cells", str)), methods=["POST"])
 
     @studio.post("/trace")
     def trace() -> Json:
@@ -148,13 +169,13 @@ def _edits(studio: Blueprint) -> None:
     def pin() -> Json:
         moved = _given("moved", dict)
         name = ", ".join(f"{key}={value}" for key, value in moved.items())
-        return {"text": editing.with_scenario(_given("text", str), name, moved)}
+        return {"text": entries.with_scenario(_given("text", str), name, moved)}
 
     @studio.post("/keep")
     def keep() -> Json:
         text = _given("text", str)
         for name, value in _given("moved", dict).items():
-            text = editing.with_entry(text, "parameters", name, value)
+            text = entries.with_entry(text, "parameters", name, value)
         return {"text": text}
 
     @studio.post("/insert")

@@ -2,7 +2,7 @@
 settings:
   batch: {kind: per_entity, default: 1, description: The most that a server takes at once.}
   min_batch: {kind: per_entity, default: 1, description: The fewest that a server starts with.}
-  batch_timeout: {kind: per_entity, description: "The wait after which a batch starts with fewer than `min_batch`."}
+  batch_timeout: {kind: per_entity, time: true, description: "The wait after which a batch starts with fewer than `min_batch`."}
   batch_by: {options: [any, class], description: Whether a batch is of one class.}
 
 refuse:

@@ -1,6 +1,6 @@
 # A line's claim on the units of pools. `pool` lists the ways of meeting it, each with its `needs`.
 settings:
-  pool: {kind: pools, description: The shared staff or machines that each needs.}
+  pool: {kind: pools, common: true, description: The shared staff or machines that each needs.}
   prefer: {options: [first, random], description: "Which of `any_of` is taken when several are free."}
 
 refuse:

@@ -3,13 +3,13 @@
 # The order within an instant, by priority: timed events down to -5; interruptions at -5.5; each line's `turn`, and just
 # after it those who found the line full; patience at -7; and the search for a deadlock at -9.
 settings:
-  room: {kind: number, description: "How many can wait, apart from those in service."}
+  room: {kind: number, common: true, description: "How many can wait, apart from those in service."}
   when_full: {options: [lose, block], description: What happens to one who finds no room.}
   order: {options: [fifo, lifo, random], description: Who is served next.}
-  priority: {kind: per_entity, default: 0, description: "Their priority, of which the highest is served first."}
+  priority: {kind: per_entity, default: 0, common: true, description: "Their priority, of which the highest is served first."}
   rerank: {options: ["false", "true"], description: Whether priorities are worked out afresh at each choice.}
   balk_if: {kind: condition, description: When an arrival will not join.}
-  patience: {kind: per_entity, description: How long one waits before giving up.}
+  patience: {kind: per_entity, time: true, common: true, description: How long one waits before giving up.}
   answer_within: {kind: per_entity, description: The wait that the service level allows.}
   hang_ups: {options: [missed, ignore_early, early_met, ignore], description: How the service level counts those who give up.}
   cost_per_waiting_hour: {kind: number, description: What it costs to keep one waiting for an hour.}

@@ -1,8 +1,8 @@
 # Servers, staff or machines, of which some may be broken or away. The block says how many are `staffed` and `occupied`.
 settings:
-  uptime: {kind: number, description: The time from a repair to the next breakdown.}
+  uptime: {kind: number, time: true, description: The time from a repair to the next breakdown.}
   uptime_counts: {options: [clock, on_duty, busy], description: Which time counts towards a breakdown.}
-  repair: {kind: number, description: How long a repair takes.}
+  repair: {kind: number, time: true, description: How long a repair takes.}
   repair_pool: {kind: pools, description: Who makes the repairs.}
   repair_priority: {kind: number, description: The priority of a repair among that pool's other work.}
   after_repair: {options: [resume, restart, finish], description: What happens to work in hand at a breakdown.}

@@ -35,7 +35,13 @@ def distributions(program: Program, document: Node) -> list[DrawRecord]:
         found.append((", ".join(path), "", "", term))
     distinct = {draw.span.written: (name, description, unit, draw) for name, description, unit, draw in found}
     return [
-        {"name": name, "description": description, "unit": unit, "draw": draw.span.text, "shape": _shape(draw, program)}
+        {
+            "name": name,
+            "description": description,
+            "unit": unit,
+            "draw": draw.span.text,
+            "shape": shape_of(draw, program),
+        }
         for name, description, unit, draw in islice(distinct.values(), MOST_LISTED)
     ]
 
@@ -75,7 +81,7 @@ def _path_to(node: Node, place: Span) -> list[str]:
     return []
 
 
-def _shape(draw: Term, program: Program) -> ShapeRecord | None:
+def shape_of(draw: Term, program: Program) -> ShapeRecord | None:
     """None if it depends on the state, or has no formula."""
     as_drawn = terms.Empirical(draw.span, "", draw.values) if isinstance(draw, terms.Replay) else draw
     if (law := law_of(as_drawn, program)) is None:

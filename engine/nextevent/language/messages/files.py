@@ -35,6 +35,8 @@ _FILE = {
     "changed-on-disk": Message("the file has been changed since it was opened here, and is left as it is"),
     "file-exists": Message("there is a file of this name already, which is left as it is"),
     "cannot-insert": Message("no place was found under `{section}` for `{entry}`", "Type it in yourself."),
+    "name-in-use": Message("`{text}` is the name of something else"),
+    "cannot-connect": Message("no arrow can be drawn from `{source}` to `{target}`", "Use the form, or the text."),
     "port-taken": Message("the port {port} cannot be used: {reason}", "Leave out `--port`, and a free one is found."),
     "no-templates": Message(
         "this is not a folder that holds a template of the report", "It might hold `custom.css` or `report.html`."
