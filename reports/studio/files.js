@@ -5,7 +5,7 @@ import { $, ask, element, notify } from "./server.js";
 
 const opening = JSON.parse(document.body.dataset.opening);
 const PREFIX = `nextevent:${opening.folder}/`, LAST_SHOWN = `nextevent-last:${opening.folder}`;
-const BLANK = "title: My model\ntime_unit: minutes\n\nrun: {until: 8 h}\n";
+const BLANK = "title: My model\ntime_unit: minutes\n\nrun: {start: 08:00, until: 17:00}\n";
 let current = { name: "", stamp: "", savedText: null };
 let onDisk = [];
 

@@ -53,7 +53,7 @@ export function show(view, context) {
         element("p", { className: "note" }, view.about),
       ];
   const focused = panel.contains(document.activeElement) && panel.dataset.selected === name && document.activeElement.ariaLabel;
-  panel.dataset.path = name ? view.form[""][0].path.slice(0, 2).join("/") : "";
+  panel.dataset.path = name ? view.form[""].at(-1).path.slice(0, 2).join("/") : "";
   panel.dataset.selected = name;
   panel.replaceChildren(element("div", { className: "head" }, ...head), ...view.headings.flatMap((heading) => group(heading, view.form[heading], context)));
   [...panel.querySelectorAll("[aria-label]")].find((each) => each.ariaLabel === focused)?.focus();

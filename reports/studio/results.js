@@ -98,6 +98,7 @@ async function download() {
 }
 
 document.addEventListener("opened", () => {
+  shown = "";
   reset();
   $("#estimates").replaceChildren();
 });

@@ -134,7 +134,7 @@ def test_the_clinic_is_built_in_sixty_actions_or_fewer(user):
     user.drag("triage", "home")
     user.type({"to home: share": 0.1})
     user.click("#form .small >> text=The study")
-    user.type({"until": "20:00", "start": "08:00", "replications": 500})
+    user.type({"until": "20:00", "replications": 500})
     user.settle()
     expect(user.page.locator("[data-block=doctor]")).to_contain_text("% busy")
     assert user.actions <= 60

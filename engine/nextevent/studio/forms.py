@@ -84,6 +84,9 @@ def block_form(document: Node, name: str) -> list[Json]:
 def _settings(document: Node, name: str, definition: Definition) -> Iterator[Json]:
     for key, setting in sorted(definition.settings.pairs(), key=lambda entry: entry.key.text == "to"):
         kind, path = definition.kind_of(key.text), ["blocks", name, key.text]
+        if kind == "calendar" and (named := node_at(document, path).as_text()) in document["calendars"]:
+            yield _field(document, path, "text", setting["description"].as_text())
+            path = ["calendars", named]
         is_common = bool(setting["common"].data() or setting["required"].data() or key.text == "to")
         yield _field(
             document,

@@ -6,6 +6,7 @@ import socket
 from pathlib import Path
 
 from flask import Flask, Response, abort, request
+from flask.json.provider import DefaultJSONProvider
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from nextevent.data.tables import LARGEST_FILE
@@ -28,6 +29,8 @@ def create_app(folder: Folder, token: str, port: int, opening: dict[str, str]) -
     """Every address starts with the token. `opening` has the `file` or the `example` that the page starts with."""
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_FILE
+    assert isinstance(app.json, DefaultJSONProvider)
+    app.json.sort_keys = False  # The order of a model's entries can carry meaning.
     app.register_blueprint(routes(folder, opening), url_prefix=f"/{token}")
     hosts = {f"{LOOPBACK}:{port}", f"localhost:{port}"}
 

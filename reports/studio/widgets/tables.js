@@ -53,10 +53,11 @@ export function edges(label, value, set, context, { columns }) {
   const cells = (entry, tell, k) => {
     const control = (key) => {
       const change = (fresh) => ((entry.values[key] = fresh), tell()), own = `${label} ${k}: ${key}`;
-      return key === "event" ? select(own, ["", ...context.destinations], entry.values.event, change) : text(own, entry.values[key], change, { placeholder: key });
+      return key === "event" ? select(own, ["", ...context.destinations], entry.values.event, change) : text(own, entry.values[key], change);
     };
     const [event, ...rest] = columns.map(control);
-    return [element("div", { className: "member" }, row(event, ...rest.splice(-2, 2).filter((each) => columns.length < 5 || each.value)), ...rest.map((each) => row(each)))];
+    const labelled = rest.map((each, n) => [columns[n + 1], each]);
+    return [element("div", { className: "member" }, row(event), ...labelled.slice(0, -2).map((each) => row(...each)), row(...labelled.slice(-2).flat()))];
   };
   const changed = (kept) => set(kept.length ? kept.map((each) => packed(each, "event")) : null);
   return growing([], entries, () => ({ values: {} }), (entry) => !entry.values.event, cells, changed);

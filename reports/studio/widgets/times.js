@@ -45,7 +45,7 @@ export function time(label, value, set, context, path) {
       const change = (fresh) => ((numbers[k] = fresh ?? "0"), keep(own.writes(...numbers)));
       parts.push(own.words[k], ...number(`${label}: ${name}`, numbers[k], change, context));
     });
-    return [element("div", { className: "row wraps" }, ...parts, own ? context.unit : "")];
+    return [element("div", { className: "row wraps" }, ...parts, own && !/[a-z]/i.test(numbers.join()) ? context.unit : "")];
   });
   const curve = element("div", { className: "curve" });
   curve.dataset.path = path.join("/");
