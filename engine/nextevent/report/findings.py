@@ -124,8 +124,8 @@ def _as_tile(found: Finding, document: Document) -> Finding:
         is_higher = ((row["difference"] or 0) > 0) == (row["b"] == scenario["name"])
         change = f"{size} {'higher' if is_higher else 'lower'} than in" if is_clear(row) else "no clear change from"
         rest = f"In `{scenario['name']}` ({_margin(measure)}): {change} `{other['name']}`."
-    size = min(abs(measure["mean"]), 10 * (100 - measure["mean"]) if measure["unit"] == "%" else 100, 100)
-    coarse = measure["half_width"] and max(measure["half_width"], size / 10)
+    room = min(abs(measure["mean"]), 10 * (100 - measure["mean"]) if measure["unit"] == "%" else 100, 100)
+    coarse = measure["half_width"] and max(measure["half_width"], room / 10)
     answer = f"{beside(measure['mean'], coarse)} {measure['unit']}".rstrip().replace(" %", "%")
     verdict, target = _against_target([(measure, "")], 1)
     return found._replace(answer=answer, rest=rest, verdict=verdict, target=target)
