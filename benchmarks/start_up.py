@@ -1,11 +1,13 @@
 """Whole processes, against one in which cimba gives its first number. Neither keeps compiled code between runs."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
 from functools import partial
 from pathlib import Path
 
+import nextevent
 from peers.with_nextevent import line_of_events, line_of_stations
 from timing import best_times, ratio_text
 
@@ -15,6 +17,7 @@ def python(*arguments):
 
 
 def main():
+    compileall.compile_dir(Path(nextevent.__file__).parent, quiet=1)  # As pip does when it installs.
     with tempfile.TemporaryDirectory() as folder:
         run, json = partial(python, "-m", "nextevent", "run"), ["--json", Path(folder, "results.json")]
         briefly = [*json, "--set", "run.until=1", "--replications", "1"]

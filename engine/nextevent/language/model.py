@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from nextevent.language.nodes import Node
 from nextevent.language.source import Source, Span
@@ -329,6 +330,16 @@ class Model:
     whole: bool
     # Reads an expression among the model's names, as an input would be read. None if it cannot be.
     read: Callable[[Node], Term | None]
+
+    @cached_property
+    def recordings(self) -> dict[str, list[tuple[Event, Record]]]:
+        """By tally."""
+        found: dict[str, list[tuple[Event, Record]]] = {}
+        for event in self.events.values():
+            for each in flattened(event.do):
+                if isinstance(each, Record):
+                    found.setdefault(each.tally.name, []).append((event, each))
+        return found
 
     def clock_text(self, time: float) -> str | None:
         unit = seconds_in(self.time_unit)

@@ -2,13 +2,12 @@
 
 from nextevent.compiler.checking.times import COMPARISONS
 from nextevent.language import terms
-from nextevent.language.model import Event, Measure, Model, Record, flattened
+from nextevent.language.model import Event, Measure, Model, Record
 from nextevent.language.terms import Term
 
 
 def recordings(model: Model, tally: str) -> list[tuple[Event, Record]]:
-    statements = ((event, statement) for event in model.events.values() for statement in flattened(event.do))
-    return [(event, each) for event, each in statements if isinstance(each, Record) and each.tally.name == tally]
+    return model.recordings.get(tally, [])
 
 
 def holds_durations(model: Model, tally: str) -> bool:

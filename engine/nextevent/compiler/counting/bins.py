@@ -17,8 +17,9 @@ LEAST, GREATEST, COUNT, BIN_SIZE = 0, 1, 2, 3
 SMALLEST = OCTAVES
 FIRST_BIN = SMALLEST + BIN_SIZE
 SIDE_SIZE = FIRST_BIN + OCTAVES * STEPS * BIN_SIZE
-# The whole: the exponent of the largest value, how many were 0, and the two sides.
-TOP, ZEROS, POSITIVE = 0, 1, 2
+# The whole: the exponent of the largest value, how many were 0, those that wait to be counted, and the two sides.
+TOP, ZEROS, IN_TRAY, TRAY, TRAY_SIZE = 0, 1, 2, 3, 32
+POSITIVE = TRAY + TRAY_SIZE
 NEGATIVE = POSITIVE + SIDE_SIZE
 SIZE = NEGATIVE + SIDE_SIZE
 
@@ -68,11 +69,21 @@ def add(cells: Array[float], bins: int, side: int, least: float, greatest: float
 
 
 @outlined
-def observe(cells: Array[float], bins: int, x: float) -> None:
-    if x == 0:
-        cells[bins + ZEROS] += 1
-    else:
+def empty_tray(cells: Array[float], bins: int) -> None:
+    for k in range(whole(cells[bins + IN_TRAY])):
+        x = cells[bins + TRAY + k]
         add(cells, bins, bins + (POSITIVE if x > 0 else NEGATIVE), fabs(x), fabs(x), 1.0)
+    cells[bins + IN_TRAY] = 0.0
+
+
+def observe(cells: Array[float], bins: int, x: float) -> None:
+    """With no branch on whether it is 0, which cannot be guessed."""
+    count = cells[bins + IN_TRAY]
+    cells[bins + TRAY + whole(count)] = x
+    cells[bins + IN_TRAY] = count + float(x != 0)
+    cells[bins + ZEROS] += float(x == 0)
+    if count == TRAY_SIZE - 1:
+        empty_tray(cells, bins)
 
 
 def count_on(cells: Array[float], side: int) -> float:
@@ -119,6 +130,7 @@ def ranked(cells: Array[float], bins: int, rank: float) -> float:
 @outlined
 def quantile(cells: Array[float], bins: int, count: float, p: float) -> float:
     """Between the two nearest ranks, as in `sketch.py`."""
+    empty_tray(cells, bins)
     position = p * (count - 1)
     below = floor(position)
     low = ranked(cells, bins, below)
@@ -180,6 +192,7 @@ def pour_side(cells: Array[float], side: int, pool: int, pool_side: int, kept: b
 @outlined
 def pour(cells: Array[float], bins: int, kept: bool) -> None:
     """Empties the bins: if they are `kept`, into the pool that follows them in the cells."""
+    empty_tray(cells, bins)
     pool = bins + SIZE
     pour_side(cells, bins + POSITIVE, pool, pool + POSITIVE, kept)
     pour_side(cells, bins + NEGATIVE, pool, pool + NEGATIVE, kept)

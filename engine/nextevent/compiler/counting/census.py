@@ -1,5 +1,7 @@
 """A list of the unfinished, made when the warm-up ends and when the run does. It costs the events nothing."""
 
+from functools import partial
+
 from nextevent.compiler.checking.unfinished import PENDING, QUEUE, Holding, Unfinished
 from nextevent.compiler.expressions.evaluator import Evaluator
 from nextevent.compiler.expressions.queues import Line
@@ -46,7 +48,7 @@ class Census:
         builder.emit(ins.Invoke(self.note, tuple(map(as_value, (NO_HOLDING, NAN, NAN, NAN)))))
         for number, holding in enumerate(self.holdings):
             if holding.since.kind == QUEUE:
-                self.count_queue(number, holding)
+                builder.emit(ins.Invoke(builder.routine(partial(self.count_queue, number, holding), rare=True)))
         self.count_pending()
 
     def count_queue(self, number: int, holding: Holding) -> None:

@@ -65,9 +65,11 @@ def samples_of_each(all_series: Sequence[Series], only: Iterable[str] | None = N
     names = None if only is None else list(only)
     for group in alike.values():
         program = group[0].program
-        rows = np.stack([each.output(program.measures_output).T for each in group], axis=1)
+        pieces = [outcome.outputs[program.measures_output].T for each in group for outcome in each.outcomes()]
+        rows = np.empty((len(pieces[0]), sum(each.shape[1] for each in pieces)))
+        rows = np.concatenate(pieces, axis=1, out=rows).reshape(len(rows), len(group), -1)  # type: ignore[assignment]
         binned = [each.output(program.quantiles.output) for each in group]
-        parts = Parts([each.program for each in group], np.ascontiguousarray(rows), binned)
+        parts = Parts([each.program for each in group], rows, binned)
         by_label = samples_by_stretch(parts, program.model.measures if names is None else names)
         found |= {each: {label: own[k] for label, own in by_label.items()} for k, each in enumerate(group)}
     return [found[each] for each in all_series]

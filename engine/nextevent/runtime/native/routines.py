@@ -108,7 +108,7 @@ class RoutineWriter(ValueWriter):
             case ins.Invoke():
                 given = self.array([self.number(each) for each in instruction.arguments])
                 called = self.assembled.routine(instruction.routine)
-                status = self.operators.result(int, f"call i64 {called}(ptr %world, ptr %cells, {given})")
+                status = self.operators.result(int, f"call i64 {called}(ptr %world, ptr %cells, i64 0, {given})")
                 self.leave_if(status, status.text)
             case ins.Return():
                 code.jump(self.ending)
@@ -191,7 +191,7 @@ class RoutineWriter(ValueWriter):
     def queue_step(self, instruction: ins.QueueInstruction) -> None:
         entry, places = self.assembled.table.queues[instruction.queue], self.assembled.queues[instruction.queue]
         skipped = self.code.compute(f"mul {self.whole(instruction.copy)}, {places.step}")
-        start = self.code.compute(f"add i64 {skipped}, {places.start}")
+        start = self.code.compute(f"add i64 {places.start}, {skipped}")
         queue, width = self.in_world(ring.Ring if entry.plain else ranked.Ranked, start), Known(entry.width)
         match instruction:
             case ins.Length():

@@ -35,7 +35,7 @@ class ValueWriter:
             return self.slots[place]
         if place.offset is None:
             return self.code.offset("%cells", place.base)
-        return self.code.offset("%cells", self.code.compute(f"add {self.whole(place.offset)}, {place.base}"))
+        return self.code.offset("%cells", self.code.compute(f"add i64 {place.base}, {self.whole(place.offset).text}"))
 
     def whole(self, value: Value) -> Operand:
         """Of a value that the compiler has made sure is a small whole number."""

@@ -3,7 +3,7 @@
 import math
 from array import array
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any, get_type_hints
 
 from nextevent.compiler.routines import instructions as ins
@@ -113,8 +113,10 @@ class Interpreter:
         return lambda: tuple([getter() for getter in getters])
 
     def routine(self, routine: ins.Routine) -> Step:
+        """It is made when it is first called, as a short trace calls few of a large model's."""
         if routine not in self.routines:
-            self.routines[routine] = self.block(routine.body)
+            made = cache(partial(self.block, routine.body))
+            self.routines[routine] = lambda: made()()
         return self.routines[routine]
 
     def entry(self, routine: ins.Routine) -> Callable[[tuple[float, ...]], object]:
