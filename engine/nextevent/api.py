@@ -39,7 +39,7 @@ def run(
     study = on_deep_stack(load_study)(path, [as_setting(name, value) for name, value in values.items()])
     with connected(cluster) as reached:
         found = conduct(study, Execution(engine, workers, cluster=reached))
-    results = Results(found.document, live=partial(live_part, found))
+    results = Results(found.document, live=partial(live_part, found.study, found.document))
     if found.failures:
         raise RunError(found.failures, results)
     return results

@@ -23,7 +23,7 @@ class Results:
     def __init__(
         self, document: Document, file: str | None = None, live: Callable[[], Json | None] | None = None
     ) -> None:
-        """`live` makes the part of the report that runs the model, which no saved file holds."""
+        """`live` makes the part of the report that runs the model. Without it, that is made from the model's text."""
         self._document = document
         self._file = file
         self._live = live
@@ -69,11 +69,11 @@ class Results:
 
         With `live`, it can run the model, and so carries the model's data.
         """
+        from nextevent.experiment.live import live_part_of_saved
         from nextevent.report.page import report_page
 
         with self._reading() as document:
-            saved = {"reason": "it was made from saved results"} if document["model"]["parameters"] else None
-            part = None if not live else plain(self._live()) if self._live else saved
+            part = plain(self._live() if self._live else live_part_of_saved(document)) if live else None
             return report_page(document, None if templates is None else Path(templates), part)
 
     def to_csv(self) -> str:

@@ -151,10 +151,14 @@ def test_a_run_without_end_can_be_stopped_and_memory_is_capped(page):
     expect(page.locator("[data-part=trouble]")).to_contain_text("more memory")
 
 
-def test_it_can_be_left_out_and_saved_results_say_why_they_lack_it():
+def test_it_can_be_left_out_and_saved_results_have_it_unless_they_need_a_file():
     Path("model.yaml").write_text(DESK, encoding="utf-8")
     found = nextevent.run("model.yaml")
     assert 0 < len(found.to_html()) - len(found.to_html(live=False)) < 150_000
     assert "wasm-unsafe-eval" not in nextevent.run("model.yaml", set={"run.live": False}).to_html()
     Path("saved.json").write_text(found.to_json(), encoding="utf-8")
-    assert "cannot run the model, as it was made from saved results" in nextevent.Results.load("saved.json").to_html()
+    assert nextevent.Results.load("saved.json").to_html() == found.to_html()
+    Path("x.csv").write_text("1\n2\n", encoding="utf-8")
+    Path("model.yaml").write_text(DESK + "\ndata: {x: {file: x.csv}}", encoding="utf-8")
+    Path("saved.json").write_text(nextevent.run("model.yaml").to_json(), encoding="utf-8")
+    assert "lack the model&#39;s other files" in nextevent.Results.load("saved.json").to_html()

@@ -23,9 +23,9 @@ def broken(package, error):
 
 def test_a_report_is_made_when_pygraphviz_does_not_load():
     broken("pygraphviz", "ImportError")
-    done = run_script(WITH_THIS_FOLDER_FIRST, "run", "clinic", "--replications", 2)
+    done = run_script(WITH_THIS_FOLDER_FIRST, "run", "small_bank", "--replications", 2)
     assert (done.returncode, "Traceback" in done.stderr) == (0, False)
-    text = Page(Path("clinic.html").read_text(encoding="utf-8")).text
+    text = Page(Path("small_bank.html").read_text(encoding="utf-8")).text
     assert "The events are not drawn" in text
     assert "The edges as a table" in text
     drawn = run_script(WITH_THIS_FOLDER_FIRST, "graph", "by_hand")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from helpers import bundled, cli, means, problem
+from helpers import blocks, bundled, cli, means, problem
 from simulated_logs import learnt, save, steps_of
 
 PHONES = """
@@ -255,3 +255,33 @@ def test_booked_times_repeat_from_a_start_in_a_later_round():
     model = f"time_unit: hours\nblocks:\n  {door}\nrun: {{start: Thu 09:30, until: Sat 00:00}}"
     assert run(model, runs=1)["exit_count"] == 2 + 3
     assert problem(model.replace(", every: 1 day", ""))
+
+
+def test_a_queue_before_the_first_row_is_noticed_and_the_case_is_found_by_its_values():
+    stations = (
+        f"{name}: {{type: station, servers: {count}, service: exponential(mean=8), to: {to}}}"
+        for name, count, to in (("intake", "n", "mend"), ("mend", 2, "exit"))
+    )
+    true = blocks(
+        "door: {type: arrivals, per_hour: 5.5, to: intake}", *stations, rest="parameters: {n: 1}", run="until: 50 days"
+    )
+    save(
+        ["Ref", "Activity", "Start", "End"],
+        [[row[key] for key in ("case", "activity", "start", "end")] for row in steps_of(true, 1) if row["end"]],
+    )
+    found = learnt()
+    assert found["read"]["parameters"]["staff_at_intake"] == "1"
+    assert any("could not be checked" in each for each in found["assumptions"])
+    assert_alike(true, found, "staff_at_intake", "n=2", runs=10, within=0.15)
+
+
+def test_a_call_starts_when_it_comes():
+    rows = steps_of(PHONES, 6)
+    save(
+        ["Call Start", "Queue (s)", "Talk (s)"],
+        [
+            [row["joined"], seconds(row["start"] or row["end"], row["joined"]), seconds(row["end"], row["start"])]
+            for row in rows
+        ],
+    )
+    assert learnt()["columns"]["arrival"] == "Call Start"

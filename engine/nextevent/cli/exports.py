@@ -19,6 +19,7 @@ def export_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option(
             "--templates", metavar="FOLDER", help="Files that replace those of the report, such as custom.css."
         ),
+        click.option("--no-live", is_flag=True, help="Leave out the part of the report that runs the model."),
         click.option("--xlsx", metavar="FILE", help="Write every table as a workbook."),
         click.option("--csv", metavar="FILE|-", help="Write the estimates as CSV."),
         click.option("-o", "--output", "report", metavar="REPORT.html", help="Where the report goes."),

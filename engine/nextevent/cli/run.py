@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 @click.option(
     "--roster", metavar="FILE", help="Write the staffing found, as CSV or xlsx.  [default: MODEL-roster.xlsx]"
 )
-@click.option("--no-live", is_flag=True, help="Leave out the part of the report that runs the model.")
 @click.option("--all", "all_measures", is_flag=True, help="Print every measure, and not only the main ones.")
 @options.set_option
 @click.option("--replications", type=click.IntRange(1), metavar="N", help="How many independent runs to make.")
@@ -108,7 +107,7 @@ def _hand_over(found: "Findings", exports: Exports, log: str | None, log_by: str
     from nextevent.experiment.live import live_part
     from nextevent.results import Results
 
-    results = Results(found.document, live=partial(live_part, found))
+    results = Results(found.document, live=partial(live_part, found.study, found.document))
     try:
         if exports.talkative and log != STANDARD_OUTPUT:
             from nextevent.cli.summary import print_summary

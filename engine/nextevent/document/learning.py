@@ -5,11 +5,13 @@ from typing import TypedDict
 from nextevent.document.plain import Figure, Figures
 from nextevent.document.study import ProblemRecord
 
+MATCHES, UNCLEAR, OFF = "matches", "cannot tell", "off"
+
 
 class ComparedRecord(TypedDict):
     """`kind` is `count`, `time` or `share`. `error` is the standard error of the gap.
 
-    The `verdict` is `matches`, `within chance` or `off`.
+    The `verdict` is `matches`, `cannot tell` or `off`.
     """
 
     name: str

@@ -6,6 +6,7 @@ from nextevent.document.measures import MeanRecord
 from nextevent.document.plain import Figure
 
 MET, NOT_MET, TOO_CLOSE = "met", "not met", "too close to tell"
+CHOSEN, AS_WRITTEN = "chosen", "as written"  # The names of its scenarios.
 
 
 class FigureRecord(MeanRecord):

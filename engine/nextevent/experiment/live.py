@@ -2,8 +2,10 @@
 
 import base64
 import math
+import os
 import zlib
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -12,18 +14,21 @@ from nextevent.compiler.counting.formulas import Combined, Formula, Known, Part,
 from nextevent.compiler.program import Program
 from nextevent.compiler.routines.table import FAULT_VALUES, Fault
 from nextevent.compiler.routines.values import Bound
+from nextevent.document.optimum import CHOSEN
 from nextevent.document.plain import Json
-from nextevent.experiment.conclusions.findings import Findings
+from nextevent.document.study import Document
 from nextevent.experiment.conclusions.flow import ways_of
 from nextevent.experiment.planning.controls import controls
 from nextevent.experiment.planning.scenario import Scenario
-from nextevent.experiment.running.series import Series
+from nextevent.experiment.planning.study import Study, study_of
 from nextevent.experiment.warmup import after_warmup
 from nextevent.language.model import REGENERATIVE
 from nextevent.language.problems import ModelError, Problems
+from nextevent.language.text import clean_source
 from nextevent.runtime.contract import Job
 from nextevent.runtime.engines import native_is_available
 from nextevent.stacks import on_deep_stack
+from nextevent.version import VERSION
 
 LONGEST_ASSEMBLY, MOST_CELLS, LARGEST_PART = 6_000_000, 8_000_000, 3_000_000
 MOST_REPLICATIONS, MOST_SEEDED = 200_000, 2000
@@ -35,40 +40,65 @@ class _CannotBeMade(Exception):
 
 
 @on_deep_stack
-def live_part(found: Findings) -> Json | None:
+def live_part(study: Study, document: Document) -> Json | None:
     """Of the first scenario. None if it is not wanted, and only a `reason` if it cannot be made."""
-    scenario = next(each for each in found.study.scenarios if each.name in found.series)
-    fields = [each for each in controls(found.study, scenario.program, with_derived=True) if each["range"]]
+    scenario = study.scenario(document["scenarios"][0]["name"])
+    fields = [each for each in controls(study, scenario.program, with_derived=True) if each["range"]]
     if not (fields and scenario.maker.run.live):
         return None
     try:
-        return _packed(found, scenario, fields)
+        return _packed(document, scenario, fields)
     except _CannotBeMade as error:
         return {"reason": str(error)}
     except ModelError as error:
         return {"reason": f"with its parameters left open, {error.problems[0].message}"}
 
 
-def _packed(found: Findings, scenario: Scenario, fields: list[Json]) -> Json:
+@on_deep_stack
+def live_part_of_saved(document: Document) -> Json | None:
+    """From the model's text, which the results hold. No file that it names is read."""
+    model, optimum = document["model"], document.get("optimum")
+    if not model["parameters"]:
+        return None
+    if document["version"] != VERSION or "flow" not in model:
+        return {"reason": "its results were saved by another release"}
+    if optimum and "staffing" in optimum:
+        return {"reason": "it was made from the saved results of a search for staff"}
+    try:
+        study = study_of(
+            replace(clean_source(model["file"], model["text"]), boundary=Path(os.devnull)), model["settings"]
+        )
+    except ModelError:
+        return {"reason": "it was made from saved results, which lack the model's other files"}
+    if optimum:
+        base = study.scenarios[0]
+        chosen = Scenario.of(
+            CHOSEN, base.maker.with_values(optimum["values"]), base.purpose, base.expansion, Problems()
+        )
+        study = replace(study, scenarios=(chosen,))
+    return live_part(study, document)
+
+
+def _packed(document: Document, scenario: Scenario, fields: list[Json]) -> Json:
     if not native_is_available():
         raise _CannotBeMade("llvmlite does not load on the computer that made it")
     from nextevent.runtime.native.image import image_of
 
-    series, purpose = found.series[scenario.name], scenario.purpose
-    if warmup := found.document["method"]["automatic_warmup"]:
+    purpose = scenario.purpose
+    if warmup := document["method"]["automatic_warmup"]:
         purpose = after_warmup(scenario.program, warmup["time"], logged=False)
     program = scenario.maker.program(replace(purpose, brief=True, live=True, logged=False), Problems())
     if len(program.table.cells) > MOST_CELLS or (image := image_of(program.table, LONGEST_ASSEMBLY)) is None:
         raise _CannotBeMade("the model is too large")
-    run, flow, free = program.model.run, found.document["model"].get("flow"), scenario.maker.tables.free
-    replications, seeds = _seeds(program, series)
+    run, flow, free = program.model.run, document["model"].get("flow"), scenario.maker.tables.free
+    replications, seeds = _seeds(program, scenario.offset, document["scenarios"][0]["replications"])
     parts = {name: _deflated(data) for name, data in {**image.parts, "seeds": seeds.tobytes()}.items()}
     if sum(map(len, parts.values())) > LARGEST_PART:
         raise _CannotBeMade("the model's data are too large")
     return {
         "scenario": scenario.name,
         "parts": parts,
-        "world": image.world | {"seedShape": list(seeds.shape), "offset": series.offset, "faultValues": FAULT_VALUES},
+        "world": image.world | {"seedShape": list(seeds.shape), "offset": scenario.offset, "faultValues": FAULT_VALUES},
         "row": [None if math.isnan(each) else each for each in program.row],
         "fields": [each | _binding(each, program, free.index(each["name"])) for each in fields],
         "replications": replications,
@@ -89,14 +119,14 @@ def _packed(found: Findings, scenario: Scenario, fields: list[Json]) -> Json:
     }
 
 
-def _seeds(program: Program, series: Series) -> tuple[int, "np.typing.NDArray[np.uint64]"]:
+def _seeds(program: Program, offset: int, done: int) -> tuple[int, "np.typing.NDArray[np.uint64]"]:
     """By stream and row. A generator that jumps by itself needs only one row."""
 
     def states(count: int) -> "np.typing.NDArray[np.uint64]":
-        found = Job(program.table, series.seed, range(count), series.offset).stream_states()
+        found = Job(program.table, program.model.run.seed, range(count), offset).stream_states()
         return np.array(found, dtype=np.uint64) if found else np.zeros((0, 0, 0), dtype=np.uint64)
 
-    count = min(series.done, MOST_REPLICATIONS if states(min(4, series.done)).shape[1] <= 1 else MOST_SEEDED)
+    count = min(done, MOST_REPLICATIONS if states(min(4, done)).shape[1] <= 1 else MOST_SEEDED)
     return count, states(count)
 
 

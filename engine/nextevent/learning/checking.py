@@ -8,7 +8,7 @@ import numpy as np
 from scipy.stats import wasserstein_distance
 
 from nextevent.analysis.arrays import Numbers
-from nextevent.document.learning import CheckRecord, ComparedRecord
+from nextevent.document.learning import MATCHES, OFF, UNCLEAR, CheckRecord, ComparedRecord
 from nextevent.experiment.planning.study import study_of
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.failures import explain
@@ -132,9 +132,12 @@ def check(learnt: Learnt, log: Visits, held_out: Mask, execution: Execution, *, 
     ends, fitted_days = ends_of(log), sum(rhythm.weights)
     real = _Figures.of(log.of_cases(held_out), ends.whole[held_out] | (not has_cases), opens)
     made = replace(simulated(learnt, len(log.of_cases(~held_out)) / fitted_days, execution), steps=log.steps)
+    if learnt.hides_a_queue:  # Times are from the first start, as in the log.
+        made = replace(made, joined=made.joined * np.nan).only(~(made.is_open & np.isnan(made.start)))
+    whole_log = _Figures.of(log, ends.whole | (not has_cases), opens)
     model = _Figures.of(made, _whole_in_runs(made, learnt), opens)
     unit, both = seconds_in(learnt.draft.time_unit) or 1.0, (real, model)
-    waits = [waits_in(each.visits) for each in both]
+    waits, all_waits = [waits_in(each.visits) for each in both], waits_in(log)
     if np.isnan(log.joined[log.firsts]).mean() > 0.5:  # The log does not show it.
         waits[1][made.firsts] = np.nan
 
@@ -148,14 +151,14 @@ def check(learnt: Learnt, log: Visits, held_out: Mask, execution: Execution, *, 
                 spread * math.sqrt(1 / real.days + 1 / fitted_days + 1 / model.days),
                 unit if kind == "time" else 1.0,
             )
-            gap = abs(observed - expected)
-            verdict = (
-                "matches"
-                if gap <= max(TOLERANCE * abs(observed), floor)
-                else "within chance"
-                if gap <= STANDARD_ERRORS * error
-                else "off"
+            gap, (overall, overall_spread) = observed - expected, figure(whole_log, all_waits)
+            # A model that misses even the days that it was fitted to is off, however few were kept out.
+            overall_error = max(spread, overall_spread) * math.sqrt(1 / whole_log.days + 1 / model.days)
+            misses_all = np.sign(gap) * (overall - expected) > max(
+                TOLERANCE * abs(overall), STANDARD_ERRORS * overall_error
             )
+            verdict = OFF if misses_all or abs(gap) > STANDARD_ERRORS * error else UNCLEAR
+            verdict = MATCHES if abs(gap) <= max(TOLERANCE * abs(observed), floor) else verdict
             yield {
                 "name": name,
                 "kind": kind,

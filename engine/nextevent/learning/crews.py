@@ -85,6 +85,16 @@ class Workload:
     def busy(self, times: Numbers) -> Codes:
         return np.searchsorted(self.starts, times, "right") - np.searchsorted(self.ends, times, "right")
 
+    def follow_on(self, starts: Numbers, step: float) -> Mask:
+        """Those that began just as another ended, which shows a queue if it is far commoner than by chance."""
+
+        def are_at_ends(times: Numbers) -> Mask:
+            return np.searchsorted(self.ends, times + step / 2) > np.searchsorted(self.ends, times - max(step / 2, 2.0))
+
+        found, by_chance = are_at_ends(starts), are_at_ends(starts - max(3 * step, 30.0))
+        is_common = found.sum() > 2 * by_chance.sum() + max(5, 0.05 * len(starts))
+        return found if is_common else np.zeros_like(found)
+
     def work_until(self, times: Numbers) -> Numbers:
         begun, done = (np.searchsorted(each, times, "right") for each in (self.starts, self.ends))
         return np.asarray((begun - done) * (times - self.origin) - self.sums[0][begun] + self.sums[1][done])
@@ -119,6 +129,8 @@ def on_duty(visits: Visits, ready: Numbers, work: Workload, is_open: Mask, step:
     with np.errstate(all="ignore"):
         busy_meanwhile = (work.work_until(visits.start) - work.work_until(np.nan_to_num(ready))) / wait
     queued = waited & (busy_meanwhile >= 0.95 * after - 0.1)
+    unseen = np.isnan(ready)
+    queued[unseen] = waited[unseen] = work.follow_on(visits.start[unseen], step)
     least, known = _seen_at_work(visits).astype(int), np.zeros(SLOTS, dtype=int)
     for slot in np.unique(slots).tolist():
         here = slots == slot

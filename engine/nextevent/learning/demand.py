@@ -117,11 +117,15 @@ def _booked(draft: Draft, rhythm: Rhythm, moments: Numbers) -> list[Setting]:
     times = np.maximum(0, np.round(np.median(since, axis=0) / MINUTE) * MINUTE) + rhythm.opens
     if times[-1] >= DAY:
         return []
-    if np.median(np.abs(since + rhythm.opens - times)) > MINUTE:
-        draft.assume(
-            "Arrivals are booked. The model has each come at the usual time, though in the log they were early or late."
-        )
-    group, weekdays = "floor(demand + random())", sorted({int(day % 7) for day in days})
+    # If each of the booked comes by chance, the count is binomial.
+    coming = 1 - inner.var() / inner.mean()
+    if (booked := round(inner.mean() / coming)) > usual:
+        times = np.round(np.quantile(since, (np.arange(booked) + 0.5) / booked) / MINUTE) * MINUTE + rhythm.opens
+        draft.assume(f"About {booked} seem to be booked each day, of whom {1 - coming:.0%} do not come.")
+    if booked > usual or np.median(np.abs(since + rhythm.opens - times)) > MINUTE:
+        draft.assume("Arrivals are booked. In the model nobody is early or late, which understates the queues.")
+    share = f"{short(inner.mean() / booked)} * " if booked > usual else ""
+    group, weekdays = f"floor({share}demand + random())", sorted({int(day % 7) for day in days})
     if not rhythm.is_daily and len(weekdays) < 7:
         draft.declare("calendars", "open_days", braced([(days_text(weekdays), 1)]))
         group = f"open_days * {group}"

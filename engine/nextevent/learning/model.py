@@ -1,10 +1,11 @@
 """A model of blocks from the visits of a log."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from nextevent.analysis.arrays import Numbers
 from nextevent.analysis.arrivals import pattern_of
 from nextevent.language.problems import refusal
 from nextevent.language.source import Span
@@ -16,7 +17,7 @@ from nextevent.learning.ends import Ends, ends_of
 from nextevent.learning.process import END, Flow, Fork, Node, Process, with_returns_apart
 from nextevent.learning.stations import Stations
 from nextevent.learning.visits import Visits
-from nextevent.units import DAY
+from nextevent.units import DAY, MINUTE
 
 # Beyond this, the steps are learnt from the latest rows alone. The arrivals are from all.
 MOST_ROWS = 250_000
@@ -30,6 +31,7 @@ class Learnt:
     draft: Draft
     rhythm: Rhythm
     steps: dict[str, int]
+    hides_a_queue: bool = False
 
 
 def model_of(visits: Visits, draft: Draft, span: Span) -> Learnt:
@@ -37,7 +39,7 @@ def model_of(visits: Visits, draft: Draft, span: Span) -> Learnt:
     came = ~ends.began_before
     order = np.argsort(visits.arrivals[came], kind="stable")
     moments, kinds = visits.arrivals[came][order], visits.kind[visits.firsts][came][order]
-    if (pattern := pattern_of(moments)) is None:
+    if (pattern := pattern_of(np.sort(moments + _unrounding(visits, len(moments))))) is None:
         raise refusal("no-times-of-day", span)
     rhythm = rhythm_of(pattern, visits.arrivals, visits.departures)
     draft.time_unit = "hours" if np.median(visits.departures - visits.arrivals) > 3 * DAY else "minutes"
@@ -48,6 +50,12 @@ def model_of(visits: Visits, draft: Draft, span: Span) -> Learnt:
     writer = _Writer(draft, rhythm, visits, ends, originals, classes)
     first = writer.write(writer.process.flow, EXIT)
     blocks, draft.blocks = draft.blocks, {}
+    if hides_a_queue := writer.stations.hides_a_queue:
+        pattern = replace(pattern, regularity=1.0)
+        draft.assume(
+            "Cases wait before their first step, but the log does not show how long. They are taken to arrive at "
+            "random. So the model's times include a wait that the log's leave out, and that could not be checked."
+        )
     write_arrivals(
         draft, rhythm, pattern, moments, kinds, classes, lambda kind: first if kind is None else writer.first_of(kind)
     )
@@ -57,13 +65,18 @@ def model_of(visits: Visits, draft: Draft, span: Span) -> Learnt:
         if team.name and any(team.name in value for own in blocks.values() for _, value, _ in own)
     }
     rhythm.write_run(draft, len(moments))
-    if np.isnan(visits.joined[visits.firsts]).mean() > 0.5:
+    if np.isnan(visits.joined[visits.firsts]).mean() > 0.5 and not hides_a_queue:
         draft.assume(
             "The log does not show the wait before a case's first step. A case is taken to arrive as that begins."
         )
     if not rhythm.is_daily:
         draft.assume("A run starts empty, and is as long as the log.")
-    return Learnt(draft, rhythm, {name: originals[step] for step, name in enumerate(writer.names)})
+    return Learnt(draft, rhythm, {name: originals[step] for step, name in enumerate(writer.names)}, hides_a_queue)
+
+
+def _unrounding(visits: Visits, count: int) -> Numbers:
+    """Times that are rounded to the minute would seem to come in clusters."""
+    return np.random.default_rng(1).random(count) * min(visits.resolution(), 5 * MINUTE)
 
 
 def _latest(visits: Visits, ends: Ends) -> tuple[Visits, Ends]:

@@ -80,21 +80,31 @@ def differ(groups: list[Counter[Node]]) -> bool:
 
 
 def with_returns_apart(visits: Visits) -> tuple[Visits, list[int]]:
-    """A step after which a second visit goes elsewhere than a first becomes two. Gives the original of each step."""
+    """A step after which a second visit goes elsewhere, or is sooner, becomes two. Gives the original of each step."""
     same_case = np.append(visits.case[1:] == visits.case[:-1], False)
     following, order = np.where(same_case, np.roll(visits.step, -1), -1), np.lexsort((visits.step, visits.case))
     is_return = np.zeros(len(visits), dtype=bool)
     is_return[order[1:]] = (visits.case[order[1:]] == visits.case[order[:-1]]) & (
         visits.step[order[1:]] == visits.step[order[:-1]]
     )
+    gaps = np.where(np.roll(same_case, 1), visits.start - np.roll(visits.end, 1), np.nan)
     step, names, originals = visits.step.copy(), list(visits.steps), list(range(len(visits.steps)))
     for own, name in enumerate(visits.steps):
         rows = (visits.step == own) & ~visits.lost & ~visits.is_open
-        if differ([Counter(following[rows & (is_return == again)].tolist()) for again in (False, True)]):
+        both = [rows & (is_return == again) for again in (False, True)]
+        if differ([Counter(following[each].tolist()) for each in both]) or _waits_differ(
+            *(gaps[each] for each in both)
+        ):
             step[(visits.step == own) & is_return] = len(names)
             names.append(f"second {name}")
             originals.append(own)
     return replace(visits, step=step, steps=names), originals
+
+
+def _waits_differ(first: Numbers, later: Numbers) -> bool:
+    """Nearly all first visits come after a longer gap than most later ones do, as when only they follow a delay."""
+    first, later = first[np.isfinite(first)], later[np.isfinite(later)]
+    return min(len(first), len(later)) >= 20 and bool(np.quantile(first, 0.1) > 1.5 * np.median(later) + 60)
 
 
 Trace = tuple[int, list[int], float]  # A case, some of its rows, and when it was ready for the first.

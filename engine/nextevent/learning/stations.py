@@ -1,6 +1,7 @@
 """The stations and pools of a learnt model."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.stats import kruskal
@@ -59,6 +60,7 @@ class Stations:
         self.ready = np.where(np.isnan(ready), visits.joined, ready)
         self.joined = np.where(np.isnan(visits.joined), self.ready, visits.joined)
         self.served = np.isfinite(visits.start) & np.isfinite(visits.end)
+        self.delayed: list[int] = []  # Steps at which it is not known when each joined the line.
         self.teams = [self.team_of(crew) for crew in crews if (crew.rows & self.served).any()]
 
     def moments(self, chosen: Mask) -> Numbers:
@@ -79,6 +81,14 @@ class Stations:
                 staff[list(days)], shown = on_duty(self.visits.only(on), self.joined[on], work, is_open, self.step)
                 has_queue |= shown
         return Team(crew, work, staff if staff.any() else staff + 1, has_queue)
+
+    @cached_property
+    def hides_a_queue(self) -> bool:
+        """Whether cases waited before their first row, so that its starts are not their arrivals."""
+        unseen = self.served & np.isnan(self.joined)
+        return any(
+            team.work.follow_on(self.visits.start[unseen & team.crew.rows], self.step).any() for team in self.teams
+        )
 
     def teams_at(self, step: int) -> list[Team]:
         return [team for team in self.teams if step in team.crew.steps]
@@ -192,6 +202,7 @@ class Stations:
         spreads = [each[own].std() / max(each[own].mean(), 1e-9) for each in (waits, while_open)]
         if not self.rhythm.is_daily and spreads[1] < 0.8 * spreads[0] and not self.is_unlimited(teams[0]):
             waits, hours = np.maximum(0, while_open), [("opening_hours", self.hours_of(teams[0]), "")]
+        self.delayed += [] if until is visits.joined else [step]
         self.draft.assume("Waits while somebody was free are modelled as delays, which more staff would not shorten.")
         return [("type", "delay", ""), ("time", *self.by_class(f"delay_before_{self.names[step]}", waits, own)), *hours]
 
@@ -243,7 +254,7 @@ class Stations:
             (visits.kind, [step] if len(self.teams_at(step)) > 1 else team.crew.steps),
             (visits.step, team.crew.steps),
         ):
-            own = np.isin(visits.step, steps)
+            own = np.isin(visits.step, steps) & ~np.isin(visits.step, self.delayed)
             if ranks := ranks_of(groups[own], self.joined[own], left[own], ~visits.lost[own]):
                 if groups is visits.step:
                     return [("priority", str(ranks.get(step, 1)), "from the order of service")]

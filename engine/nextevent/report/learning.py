@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.axes import Axes
 
-from nextevent.document.learning import BothRecord, CheckRecord, ComparedRecord, LearningRecord
+from nextevent.document.learning import OFF, UNCLEAR, BothRecord, CheckRecord, ComparedRecord, LearningRecord
 from nextevent.report.canvas import BLUE, INK, Canvas, legend_above, numbers
 from nextevent.report.figures import figure, percent
 from nextevent.report.tables import Table
@@ -49,7 +49,7 @@ def figures(check: CheckRecord, unit: str) -> Table:
 
 def is_off(found: LearningRecord) -> bool:
     check = found["check"]
-    return not check or bool(check["hours_off"]) or any(each["verdict"] == "off" for each in check["figures"])
+    return not check or bool(check["hours_off"]) or any(each["verdict"] == OFF for each in check["figures"])
 
 
 def verdict(found: LearningRecord) -> Iterator[str]:
@@ -57,19 +57,21 @@ def verdict(found: LearningRecord) -> Iterator[str]:
     if check is None:
         yield "The model has NOT been checked, as the log has too few days or cases to keep some out."
         return
-    off = [each for each in check["figures"] if each["verdict"] == "off"]
+    off = [each for each in check["figures"] if each["verdict"] == OFF]
     kept = f"the last {counted(check['days'], 'day')} of the log, which were kept out of its fitting"
-    yield (
-        f"The model does NOT match {kept}." if is_off(found) else f"The model matches {kept}, as far as they can show."
-    )
+    unclear = [each["name"] for each in check["figures"] if each["verdict"] == UNCLEAR]
+    if is_off(found):
+        yield f"The model does NOT match {kept}."
+    else:
+        yield f"The model {'is not shown to match' if unclear else 'matches'} {kept}."
     for each in off:
         real, made = _shown(each["observed"], each, unit), _shown(each["simulated"], each, unit)
         yield f"The {each['name']} is {real} in the log, and {made} in the model."
     if check["hours_off"]:
         hours = listed(f"{hour:02}:00" for hour in check["hours_off"])
         yield f"The share of arrivals is off in the hours from {hours}."
-    if loose := [each for each in check["figures"] if each["verdict"] == "within chance"]:
-        yield f"{counted(len(loose), 'figure')} differed by over 10%, but no more than so few days could by chance."
+    if unclear:
+        yield f"The gap is over 10% in the {listed(unclear[:3])}, and so few days cannot tell whether that is chance."
 
 
 def method(found: LearningRecord) -> str:

@@ -138,7 +138,7 @@ def estimates(draft: Draft, progress: Progress) -> Json:
 
 def report(draft: Draft, progress: Progress) -> Json:
     found = conduct(draft.study(compared=True), Execution(progress=progress))
-    return {"html": report_page(plain(found.document), live=plain(live_part(found)))}
+    return {"html": report_page(plain(found.document), live=plain(live_part(found.study, found.document)))}
 
 
 def steps(draft: Draft, count: int) -> Json:

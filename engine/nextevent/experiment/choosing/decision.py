@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from nextevent.analysis.intervals import mean_of
-from nextevent.document.optimum import MET, NOT_MET, CandidateRecord, OptimumRecord, SlopeRecord
+from nextevent.document.optimum import AS_WRITTEN, CHOSEN, MET, NOT_MET, CandidateRecord, OptimumRecord, SlopeRecord
 from nextevent.experiment.choosing.calibration import calibrated
 from nextevent.experiment.choosing.effort import OFFSET_STEP, SEARCH_OFFSET, Effort
 from nextevent.experiment.choosing.margins import condition_record, figure_record
@@ -25,7 +25,6 @@ USUAL_TEST = 1000  # Replications, where fewer would do.
 MOST_ALTERNATIVES, MOST_SLOPES = 4, 12
 SHARE_FOR_SLOPES = 0.08
 FALLBACKS = (0, 1, 3, 7)  # Places in order of cost.
-CHOSEN, AS_WRITTEN = "chosen", "as written"
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ import numpy as np
 
 from nextevent.analysis.arrays import Numbers
 from nextevent.blocks.expansion import expand
-from nextevent.document.optimum import MET, NOT_MET, OptimumRecord, PeriodRecord, ShiftRecord
-from nextevent.experiment.choosing.decision import CHOSEN, Decision
+from nextevent.document.optimum import CHOSEN, MET, NOT_MET, OptimumRecord, PeriodRecord, ShiftRecord
+from nextevent.experiment.choosing.decision import Decision
 from nextevent.experiment.choosing.effort import OFFSET_STEP, SEARCH_OFFSET, Effort
 from nextevent.experiment.choosing.margins import Margin, condition_record, margin_of
 from nextevent.experiment.choosing.roster import Counts, Slots, calendar_text, changes_of, time_text

@@ -67,7 +67,7 @@ def samples_of_each(all_series: Sequence[Series], only: Iterable[str] | None = N
         program = group[0].program
         pieces = [outcome.outputs[program.measures_output].T for each in group for outcome in each.outcomes()]
         rows = np.empty((len(pieces[0]), sum(each.shape[1] for each in pieces)))
-        rows = np.concatenate(pieces, axis=1, out=rows).reshape(len(rows), len(group), -1)  # type: ignore[assignment]
+        rows = np.concatenate(pieces, axis=1, out=rows).reshape(len(rows), len(group), -1)
         binned = [each.output(program.quantiles.output) for each in group]
         parts = Parts([each.program for each in group], rows, binned)
         by_label = samples_by_stretch(parts, program.model.measures if names is None else names)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from nextevent.data.cells import DURATIONS, NUMBERS, TIMESTAMPS
+from nextevent.data.grid import text_of
 from nextevent.data.vocabulary import words, words_in
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
@@ -53,12 +54,15 @@ _ROLES = {
         _TIMES,
     ),
     "start": (
-        words("start started begin began answered answer seen called inicio inici debut beginn atencion"),
+        words("start started begin began answered answer seen roomed called inicio inici debut beginn atencion"),
         _TIMES,
     ),
     "date": (words("date day fecha data datum dia"), (TIMESTAMPS,)),
     "case": (
-        words("case caso cas fall trace order patient ticket claim application job visit customer entity id"),
+        words(
+            "case caso cas orden pedido expediente fall trace order patient ticket claim application job visit "
+            "customer entity id"
+        ),
         _ANY,
     ),
     "activity": (
@@ -68,8 +72,8 @@ _ROLES = {
     "server": (
         words(
             "resource server agent operator staff employee worker doctor nurse clerk teller cashier provider user "
-            "machine "
-            "pool role team counter desk till recurso agente operador mitarbeiter"
+            "machine by cajero operario empleado medico tecnico pool role team counter desk till recurso agente "
+            "operador mitarbeiter"
         ),
         _ANY,
     ),
@@ -91,6 +95,8 @@ _ROLES = {
     "agents": (words("agents staff staffed fte agentes servers"), (NUMBERS,)),
 }
 ROLES = tuple(_ROLES)
+_CONTACTS = words("call contact session interaction llamada trucada anruf appel")
+_PLANNED = words("appt appointment scheduled booked planned due cita prevista")
 _FOR_COUNTS = ("count", "abandoned", "agents")
 # Such a word shows that a heading is of a length of time, or of a moment.
 _OF_A_MOMENT = _ROLES["end"][0] | _ROLES["start"][0] | words("entry at")
@@ -112,11 +118,37 @@ def guess(columns: list[Column], given: Mapping[str, str]) -> dict[str, Column]:
                 found[role] = best
                 left.remove(best)
     _by_values(found, left, given)
+    if "activity" in found and "case" not in found and "case" not in given:
+        naming = [each for each in left if each not in found.values() and _names_cases(each, found["activity"])]
+        if naming:
+            found["case"] = naming[0]
+    if {"start", "wait"} <= found.keys() and "arrival" not in found and "start" not in given and _is_arrival(found):
+        found["arrival"] = found.pop("start")
     if "case" in found and "activity" not in found and "case" not in given:
         del found["case"]  # A customer who comes again is another arrival.
     if "activity" in found and "case" not in found and "activity" not in given:
         found.setdefault("type", found.pop("activity"))
     return found
+
+
+def _names_cases(column: Column, activity: Column) -> bool:
+    """Many values, each on a few rows with different steps."""
+    values, steps = column.cells[:5000], activity.cells[:5000]
+    count = len(set(values))
+    return (
+        column.kind in _ANY
+        and len(values) / 50 < count < 0.8 * len(values)
+        and len(set(zip(values, steps, strict=True))) > 0.7 * len(values)
+    )
+
+
+def _is_arrival(found: dict[str, Column]) -> bool:
+    """A call starts when it comes. So it must be, if even those who were never served have a start."""
+    named, lengths = set(_words(found["start"])), found["duration"].cells if "duration" in found else ()
+    unserved = [
+        cell for cell, length in zip(found["start"].cells, lengths, strict=False) if not text_of(length).strip("0:.")
+    ]
+    return all(unserved) if len(unserved) > 5 else not named.isdisjoint(_CONTACTS) and "service" not in named
 
 
 def _named(heading: str, columns: list[Column]) -> Column:
@@ -168,6 +200,8 @@ def _score(role: str, column: Column, is_counts: bool) -> float:
         return 0
     if different > {"type": MOST_KINDS, "outcome": MOST_KINDS, "activity": MOST_STEPS}.get(role, different):
         return 0
+    if (role in MOMENTS and not _PLANNED.isdisjoint(named)) or (role == "outcome" and "by" in named):
+        return 0
     if role == "case" and not _ROLES["server"][0].isdisjoint(named):
         return 0
     if role == "count" and not (LOST | SERVED).isdisjoint(named):
@@ -196,6 +230,7 @@ def _by_values(found: dict[str, Column], left: list[Column], given: Mapping[str,
     timed = [
         each for each in left if each.kind in (TIMESTAMPS, DURATIONS, "") and not _is_day(each) and _are_moments(each)
     ]
+    timed = [each for each in timed if _PLANNED.isdisjoint(_words(each))]
     if any(found[role].kind == TIMESTAMPS for role in MOMENTS if role in found):
         timed = [each for each in timed if each.kind == TIMESTAMPS]
     is_steps, is_single = "activity" in found and "case" in found, len(timed) == 1

@@ -65,7 +65,7 @@ class Column:
         cells = self.cells
         if any(_OFFSET.search(text) for text in self.sample[:20]):
             cells = _OFFSET.sub(r"\1", "\n".join(map(text_of, cells))).split("\n")
-        reader = Cells(cells, self.grid, replace(self.reading, **settings), self.span)  # type: ignore[arg-type]
+        reader = Cells(cells, self.grid, replace(self.reading, **{"time_unit": "seconds", **settings}), self.span)  # type: ignore[arg-type]
         return reader.values(), reader
 
     def codes(self) -> tuple[NDArray[np.int_], list[str]]:

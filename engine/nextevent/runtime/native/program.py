@@ -38,10 +38,12 @@ class Assembled:
         self.routines: dict[str, Function] = {}
         self.constants = [_IMPORTED_EXCHANGE if for_a_page else _EXCHANGE]
         self.is_small = len(table.events) <= MOST_EVENTS_INLINED
-        choices = {loop.run_event: [event.routine for event in table.events]}
-        choices |= {loop.test_condition: [each.test for each in table.conditions]} if self.layout.tested else {}
+        choices = {loop.run_event.__name__: [event.routine for event in table.events]}
+        choices |= (
+            {loop.test_condition.__name__: [each.test for each in table.conditions]} if self.layout.tested else {}
+        )
         names = {key: [self.routine(each, apart=not self.is_small) for each in own] for key, own in choices.items()}
-        stages, events = [], set(names[loop.run_event])
+        stages, events = [], set(names[loop.run_event.__name__])
         for stage, routine in zip(
             loop.STAGES, (table.begin, table.checkpoint, table.finish, table.wrap_up), strict=True
         ):
@@ -55,7 +57,7 @@ class Assembled:
         for code in stages:
             code.lines = [self.sharing.linked("\n".join(code.lines))]
         dispatch = self.switch if self.is_small or for_a_page else self.look_up
-        self.module.functions += [*stages, *(dispatch(declared.__name__, own) for declared, own in names.items())]
+        self.module.functions += [*stages, *(dispatch(name, own) for name, own in names.items())]
         self.entry = self.module.define(loop.run, "")[1:]
         self.text = "\n".join([self.module.text(), self.sharing.table(), *self.constants])
 

@@ -71,4 +71,5 @@ class Sharing:
         return lines
 
     def table(self) -> str:
-        return f"{TABLE} = internal constant [{len(self.numbers)} x i64] [{', '.join(f'i64 {each}' for each in self.numbers)}]"
+        listed = ", ".join(f"i64 {each}" for each in self.numbers)
+        return f"{TABLE} = internal constant [{len(self.numbers)} x i64] [{listed}]"
