@@ -22,7 +22,7 @@ function inTurn(task) {
 function apply(edits, isFromForm = false) {
   inTurn(async () => {
     const before = editor.text(), answer = await ask("edit", { ...draft(), edits: edits() });
-    notify(answer?.refused ? answer.problems[0].html : "");
+    notify(answer?.refused ? answer.problems[0].html : answer?.notice ?? "");
     if (answer?.text !== undefined && editor.text() === before) {
       if (answer.text !== before) editor.change(answer.text);
       if (isFromForm) formShows = answer.text;
@@ -39,9 +39,8 @@ const context = {
   rename: (name, to) => apply(() => [{ do: "rename", name, to }]),
   fitFor: (path) => document.dispatchEvent(new CustomEvent("fit", { detail: path })),
   fill(path, value) {
-    const added = parameters.splice(0), isOfSelected = path[1] === selected && path.length > 2;
-    // The block may have been renamed while this waited.
-    apply(() => [...added, { do: "fill", path: isOfSelected && !view.declared.includes(path[1]) ? path.with(1, selected) : path, value }], true);
+    const added = parameters.splice(0), wasRenamed = () => ["blocks", "events"].includes(path[0]) && !view.declared.includes(path[1]);
+    apply(() => (wasRenamed() && !selected ? [] : [...added, { do: "fill", path: wasRenamed() ? path.with(1, selected) : path, value }]), true);
   },
   parameterFor(label, value) {
     const stem = `${label.replace(/: time$/, "")} at ${selected}`.replace(/[^\p{L}\d]+/gu, "_");
@@ -149,9 +148,10 @@ canvas.onkeydown = (event) => {
   const { block, source, target } = event.target.dataset;
   if (event.key === "Enter" || event.key === " ") {
     choose(event.target);
-    if (event.key === "Enter") inTurn(() => $("#form :is(input, button)")?.focus());
+    if (event.key === "Enter") inTurn(() => ($("#form input") ?? $("#form button"))?.focus());
   } else if (event.key === "Delete" || event.key === "Backspace") {
     if (block ?? source) context.edit(block ? { do: "delete", name: block } : { do: "disconnect", source, target });
+    inTurn(() => canvas.contains(document.activeElement) || canvas.querySelector("[data-block]")?.focus());
   } else if (event.key === "Escape") select("");
   else return;
   event.preventDefault();

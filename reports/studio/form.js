@@ -6,7 +6,9 @@ import { calendar, classes, edges, table, ways } from "./widgets/tables.js";
 import { showCurve, time } from "./widgets/times.js";
 
 const panel = $("#form"), opened = new Set();
-let problems = [], curves = [];
+let problems = [], curves = [], typedIn = null;
+panel.oninput = ({ target }) => (typedIn = target);
+panel.onchange = () => (typedIn = null);
 
 function choice(label, value, set, context, { of }) {
   const names = context.nodes.filter(({ name, type }) => (of ? type === of : name !== context.selected)).map(({ name }) => name);
@@ -22,7 +24,7 @@ const WIDGETS = {
 };
 
 function setting(field, context) {
-  const key = field.path.at(-1), label = key.replaceAll("_", " "), set = (value) => context.fill(field.path, value);
+  const key = field.path.at(-1), label = field.label ?? key.replaceAll("_", " "), set = (value) => context.fill(field.path, value);
   const widget = (own, value, change, member) => WIDGETS[field.widget](own, value, change, context, { ...field, path: member ? [...field.path, member] : field.path });
   const control = field.by_class ? byClass(label, field.value, set, context, widget) : widget(label, field.value, set);
   const about = element("span", { className: "note" }, field.about.replaceAll("`", ""));
@@ -40,7 +42,21 @@ function group(heading, fields, context) {
     if (more.open && more.children.length === 1) more.append(...rest.map((each) => setting(each, context))), mark();
   };
   more.open = opened.has(heading || context.selected);
+  if (more.open) more.append(...rest.map((each) => setting(each, context)));
   return [...(heading ? [element("h3", {}, heading)] : []), ...fields.filter((each) => each.common).map((each) => setting(each, context)), ...(rest.length ? [more] : [])];
+}
+
+// A form may be made again while someone is typing in it, as after a rename.
+function rememberFocus() {
+  const old = document.activeElement, nameOf = (control) => control.ariaLabel ?? control.textContent;
+  const wasInside = panel.contains(old), wasTypedIn = old === typedIn, { selectionStart, selectionEnd } = old;
+  return () => {
+    const fresh = wasInside && [...panel.querySelectorAll("input, select, textarea, button")].find((each) => nameOf(each) === nameOf(old));
+    if (!fresh) return;
+    fresh.focus();
+    if (wasTypedIn) Object.assign((typedIn = fresh), { value: old.value, onblur: () => typedIn === fresh && fresh.dispatchEvent(new Event("change", { bubbles: true })) });
+    fresh.setSelectionRange?.(selectionStart, selectionEnd);
+  };
 }
 
 export function show(view, context) {
@@ -52,16 +68,15 @@ export function show(view, context) {
         row(text("Name", name, (to) => to && context.rename(name, to.replace(/\s+/g, "_")), { className: "name" })),
         element("p", { className: "note" }, view.about),
       ];
-  const focused = panel.contains(document.activeElement) && panel.dataset.selected === name && document.activeElement.ariaLabel;
+  const restoreFocus = rememberFocus();
   panel.dataset.path = name ? view.form[""].at(-1).path.slice(0, 2).join("/") : "";
-  panel.dataset.selected = name;
   panel.replaceChildren(element("div", { className: "head" }, ...head), ...view.headings.flatMap((heading) => group(heading, view.form[heading], context)));
-  [...panel.querySelectorAll("[aria-label]")].find((each) => each.ariaLabel === focused)?.focus();
+  restoreFocus();
   mark();
 }
 
 export function showArrow({ source, target }, context) {
-  panel.dataset.selected = panel.dataset.path = `${source}>${target}`;
+  panel.dataset.path = `${source}>${target}`;
   panel.replaceChildren(
     row(small("‹ The study", () => context.select("")), small("Remove the arrow", () => context.edit({ do: "disconnect", source, target }))),
     element("b", { className: "name" }, `From ${source} to ${target}`),

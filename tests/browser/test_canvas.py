@@ -64,7 +64,7 @@ class User:
             self.page.keyboard.up(key)
         self.done()
 
-    def paste(self, label, cells):
+    def paste(self, label, cells, is_taken=True):
         script = """(input, cells) => {
           const clipboardData = new DataTransfer();
           clipboardData.setData("text/plain", cells);
@@ -72,7 +72,8 @@ class User:
         }"""
         before = self.text
         self.control(label).evaluate(script, cells)
-        self.page.wait_for_function("before => ace.edit('editor').getValue() !== before", arg=before)
+        if is_taken:
+            self.page.wait_for_function("before => ace.edit('editor').getValue() !== before", arg=before)
         self.done()
 
     def settle(self):
@@ -185,6 +186,34 @@ def test_one_undo_serves_both_views_and_the_keyboard_does_it_all(user):
     for _ in range(4):
         user.click("#undo")
     assert user.text == bundled("clinic")
+
+
+def test_a_form_keeps_the_meaning_when_it_changes_its_shape(user):
+    user.click("[data-example=clinic]")
+    user.click("[data-block=triage] .shape")
+    user.choose("service: how it varies", "about…")
+    assert "lognormal(mean=5 min, sd=2.5 min)" in user.text
+    user.click("[data-block=doctor] .shape")
+    user.click("#form .small >> text=Differs by day")
+    assert "Mon-Sun: {00:00: 1, 08:00: 2, 13:00: afternoon_doctors, 17:00: 1}" in user.text
+    user.paste("servers 1: from", "Time\tMon\tTue\n08:00\t2\t3\n13:00\t1\t1\n", is_taken=False)
+    expect(user.page.locator("#notice")).to_contain_text("Wednesday")
+    user.click("[data-block=door] .shape")
+    user.type({"class 1: name": "acute", "class 1: share": "30%", "class 2: share": "70 %"})
+    assert ("urgent" in user.text, "{acute: 0.3, routine: 0.7}" in user.text) == (False, True)
+
+
+def test_what_is_typed_straight_after_a_rename_is_kept(user):
+    user.click("#blank")
+    user.add("station")
+    user.control("Name").fill("pack")
+    for key in ("Tab", "Tab", "7"):
+        user.page.keyboard.press(key)
+    user.done()
+    expect(user.page.locator("[data-block=pack]")).to_be_visible()
+    user.page.keyboard.press("Tab")
+    user.done()
+    assert "service: 7" in user.text
 
 
 def test_a_large_model_is_wholly_in_sight(user):

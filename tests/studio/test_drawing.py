@@ -97,7 +97,30 @@ def test_inserting_branching_attaching_and_deleting():
     assert edited.text == bundled("clinic")
 
 
-@pytest.mark.parametrize(("name", "code"), [("doctor", "name-in-use"), ("2 x", "bad-name")])
+def test_a_deleted_block_hands_on_its_branches_or_its_main_one():
+    edited = drawing(bundled("clinic"))
+    edited.delete("triage")
+    assert edited.get("blocks", "door", "to") == {"doctor": "0.9", "home": "0.1"}
+    edited = drawing(bundled("clinic").replace("to: triage", "to: {triage: 0.7, exit: 0.3}"))
+    edited.delete("triage")
+    assert edited.get("blocks", "door", "to") == {"doctor": "0.7", "exit": "0.3"}
+
+
+def test_a_change_of_meaning_that_could_be_overlooked_is_told():
+    edited = drawing(bundled("tanker_port"))
+    edited.delete("tug")
+    assert "`tow_in` and `tow_out`" in edited.notice
+    edited.fill(["time_unit"], "days")
+    assert "now in days, not hours" in edited.notice
+
+
+def test_a_class_is_renamed_at_every_mention():
+    edited = drawing(bundled("clinic"))
+    edited.rename("urgent", "acute")
+    assert edited.text == bundled("clinic").replace("urgent", "acute")
+
+
+@pytest.mark.parametrize(("name", "code"), [("doctor", "name-in-use"), ("urgent", "name-in-use"), ("2 x", "bad-name")])
 def test_a_name_that_will_not_do_is_refused(name, code):
     with pytest.raises(ModelError) as caught:
         drawing(bundled("clinic")).rename("triage", name)

@@ -80,9 +80,9 @@ def conclusion(document: Json) -> Iterator[str]:
     if chosen["share_cut_off"] > 0.001:
         yield f"It is cut at 0, as no value is negative. That removes {percent(chosen['share_cut_off'], 2)} of it."
     if document["rounded_to"] == 1 and not fit["discrete"]:
-        yield "The values were taken to be rounded. If they are counts, fit again with `--kind discrete`."
+        yield "The values were taken to be rounded. If they are counts, say so (`--kind discrete`) and fit again."
     if fit["discrete"]:
-        yield "It gives whole numbers. If the values are rounded times, fit again with `--kind continuous`."
+        yield "It gives whole numbers. If the values are rounded amounts, say so (`--kind continuous`) and fit again."
 
 
 def lines_to_paste(document: Json) -> str:

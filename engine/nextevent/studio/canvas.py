@@ -7,9 +7,10 @@ from nextevent.language.nodes import entries_of
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.source import Source
 from nextevent.report.flow_map import map_svg
+from nextevent.report.templates import code_spans
 from nextevent.studio import forms, grids
 from nextevent.studio.edits.drawing import Drawing
-from nextevent.studio.edits.renaming import declared_in
+from nextevent.studio.edits.renaming import classes_in, declared_in
 from nextevent.studio.panels import Draft, listed_problems
 
 _FIRST = ("arrivals", "station", "delay", "route", "pool", "exit")
@@ -48,7 +49,8 @@ def view(draft: Draft, selected: str) -> Json:
         "form": form,
         "headings": list(form),
         "selected": selected if is_written else "",
-        "classes": forms.classes_in(document),
+        "classes": list(classes_in(document)),
+        "ownClasses": [name for name, places in classes_in(document).items() if places == 1],
         "declared": sorted(declared_in(document)),
         "drawn": [key.text for key, _ in entries_of(document["inputs"])],
         "unit": document["time_unit"].as_text(),
@@ -67,7 +69,7 @@ def edited(draft: Draft, edits: list[Json]) -> Json:
         ):
             raise refusal("cannot-insert", Source("", "").span(), entry="that change", section="the model")
         getattr(drawing, edit["do"])(**{key: edit.get(key) for key in kinds})
-    return {"text": drawing.text, "selected": drawing.selected}
+    return {"text": drawing.text, "selected": drawing.selected, "notice": code_spans(drawing.notice)}
 
 
 def _is_sound(edit: Json) -> bool:

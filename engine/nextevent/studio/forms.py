@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from nextevent.blocks.library import Definition
 from nextevent.blocks.outline import definitions_in
 from nextevent.document.plain import Json
-from nextevent.language.nodes import Mapping, Node, Scalar, Sequence
+from nextevent.language.nodes import Mapping, Node, Sequence
 from nextevent.language.schema import model_schema
 from nextevent.language.source import Span
 from nextevent.studio.edits.text import Path, node_at
@@ -26,6 +26,7 @@ _OF_ANY_BLOCK = {
     "expect": "Known values of its measures.",
 }
 _TIME_UNITS = ("seconds", "minutes", "hours", "days", "weeks")
+_RANGE = {"columns": ["from", "to", "whole"], "choices": {"whole": [["", "any number"], ["true", "whole numbers"]]}}
 _EDGE = {"columns": ["event", "after", "if", "priority", "with"], "short": "event"}
 
 
@@ -115,7 +116,7 @@ def study_form(document: Node) -> dict[str, list[Json]]:
     def declaring(key: str, *columns: str, common: bool = True) -> Json:
         return top(key, "table", common=common, columns=columns, short=columns[0], declares=True)
 
-    asked: dict[str, Json] = {"choose": {"widget": "table", "columns": ["from", "to", "whole"], "keys": parameters}}
+    asked: dict[str, Json] = {"choose": {"widget": "table", "keys": parameters, **_RANGE}}
     asked |= {key: {"widget": "lines"} for key in ("subject_to", "each_period", "match")}
     asked |= {"shifts": {"widget": "table", "columns": ["starts", "length", "cost"]}}
     has_events = bool(document["events"])
@@ -140,8 +141,9 @@ def study_form(document: Node) -> dict[str, list[Json]]:
         "Measures and targets": [declaring("measures", "value", "description"), top("targets", "lines")],
         "Scenarios": [
             top("scenarios", "table", columns=parameters),
-            *(top(key, common=key != "compare") for key in ("minimise", "maximise", "compare")),
-            *(top(key, common=False) for key in ("sweep", "design")),
+            top("minimise", label="the best has the least"),
+            top("maximise", label="the best has the most"),
+            *(top(key, common=False) for key in ("compare", "sweep", "design")),
         ],
         "Find the best": [
             _from_schema(
@@ -164,9 +166,3 @@ def path_to(node: Node, place: Span) -> list[str | int]:
         if start <= place.start:
             return [step, *(path_to(value, place) if isinstance(value, Mapping | Sequence) else [])]
     return []
-
-
-def classes_in(document: Node) -> list[str]:
-    written = [document["sets"]["classes"], *(node["classes"] for _, node in document["blocks"].pairs())]
-    named = (each for node in written for each in ([key for key, _ in node.pairs()] or node.as_list()))
-    return list(dict.fromkeys(each.text for each in named if isinstance(each, Scalar)))

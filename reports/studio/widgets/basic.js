@@ -28,10 +28,13 @@ export function select(label, options, value, set) {
   return Object.assign(made, { value: value ?? "", onchange: () => set(made.value || null) });
 }
 
+// In a model, % is the remainder of a division.
+export const withoutPercent = (value) => value?.replace(/^([\d.]+) ?%$/, (_, amount) => String(Number(`${amount}e-2`))) ?? null;
+
 // With a button that makes a parameter of it.
 export function number(label, value, set, context, more = {}) {
   const slide = small("⇔", () => set((input.value = context.parameterFor(label, input.value.trim()))), { title: "Make it a slider", ariaLabel: `Make ${label} a slider` });
-  const input = text(label, value, set, more), offer = () => (slide.hidden = !/^-?[\d.]+( ?[a-z]+)?$/.test(input.value.trim()));
+  const input = text(label, value, (fresh) => set(withoutPercent(fresh)), more), offer = () => (slide.hidden = !/^-?[\d.]+( ?[a-z]+)?$/.test(input.value.trim()));
   input.oninput = offer;
   slide.addEventListener("click", offer);
   offer();

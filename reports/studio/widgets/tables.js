@@ -1,7 +1,7 @@
 // Widgets with a row for each entry. An empty row at the foot takes a new one.
 
 import { element } from "../server.js";
-import { isMapping, isText, number, redrawn, row, select, small, text } from "./basic.js";
+import { isMapping, isText, number, redrawn, row, select, small, text, withoutPercent } from "./basic.js";
 
 const REST = "otherwise";
 
@@ -28,16 +28,19 @@ function packed(entry, short) {
   return entry.isShort && given.length === 1 && given[0][0] === short ? given[0][1] : Object.fromEntries(given);
 }
 
-export function table(label, value, set, context, { columns, short, keys, declares }) {
+export function table(label, value, set, context, { columns, short, keys, declares, choices }) {
   if (!(value === null || isMapping(value)) || Object.values(value ?? {}).some((each) => !short && each !== null && !isMapping(each))) return text(label, value, set);
   const entries = Object.entries(value ?? {}).map(([name, each]) => ({ name, saved: name, values: long(each, short), isShort: !isMapping(each) }));
   const cells = (entry, tell, k) => {
     const rename = (name) => {
       if (declares && name && entry.saved) return context.rename(entry.saved, name);
-      entry.name = name;
+      entry.name = entry.saved = name;
       tell();
     };
-    const cell = (key) => text(`${label} ${k}: ${key}`, entry.values[key], (fresh) => ((entry.values[key] = fresh), tell()));
+    const cell = (key) => {
+      const own = `${label} ${k}: ${key}`, change = (fresh) => ((entry.values[key] = fresh), tell());
+      return choices?.[key] ? select(own, choices[key], entry.values[key], change) : text(own, entry.values[key], change);
+    };
     return [keys ? select(`${label} ${k}: name`, ["", ...keys], entry.name, rename) : text(`${label} ${k}: name`, entry.name, rename), ...columns.map(cell)];
   };
   const changed = (kept) => {
@@ -63,9 +66,14 @@ export function edges(label, value, set, context, { columns }) {
   return growing([], entries, () => ({ values: {} }), (entry) => !entry.values.event, cells, changed);
 }
 
-export function classes(label, value, set) {
+export function classes(label, value, set, context) {
   const entries = Object.entries(isText(value) && value ? { [value]: null } : value ?? {}).map(([name, share]) => ({ name, share }));
-  const cells = (entry, tell, k) => ["name", "share"].map((key) => text(`class ${k}: ${key}`, entry[key], (fresh) => ((entry[key] = fresh), tell())));
+  const cells = (entry, tell, k) => {
+    // A class that also arrives elsewhere keeps its name there.
+    const isRenamed = (name) => name && context.ownClasses.includes(entry.name) && !context.classes.includes(name);
+    const rename = (name) => (isRenamed(name) ? context.rename(entry.name, name) : ((entry.name = name), tell()));
+    return [text(`class ${k}: name`, entry.name, rename), text(`class ${k}: share`, entry.share, (fresh) => ((entry.share = withoutPercent(fresh)), tell()))];
+  };
   const changed = (kept) => {
     // Those with no share divide what is left.
     const open = kept.filter((each) => !each.share).length, left = 1 - kept.reduce((total, each) => total + Number(each.share ?? 0), 0);
@@ -113,6 +121,12 @@ function calendarOf(rows) {
   return found;
 }
 
+// The day's last value runs on through midnight.
+function weekOf(rows) {
+  const day = Object.entries(calendarOf(rows) ?? { "00:00": "0" });
+  return (day[0][0] === "00:00" ? day : [["00:00", day.at(-1)[1]], ...day]).map(([time, each]) => [time, ...DAYS.map(() => each)]);
+}
+
 export function calendar(label, value, set, context, field) {
   let rows = field.grid?.rows ?? null;
   return redrawn((again) => {
@@ -125,18 +139,18 @@ export function calendar(label, value, set, context, field) {
     const headings = rows[0]?.length > 2 ? DAYS : ["value"], entries = rows.map((each) => [...each]);
     const cells = (entry, tell, k) => ["from", ...headings].map((heading, n) => text(`${label} ${k}: ${heading}`, entry[n], (fresh) => ((entry[n] = fresh ?? ""), tell())));
     const grid = growing(["from", ...headings], entries, () => ["", ...headings.map(() => "")], (entry) => !entry[0], cells, keep, "week");
-    grid.onpaste = async (event) => {
+    grid.onpaste = (event) => {
       const pasted = event.clipboardData.getData("text/plain").trimEnd(), [down, across] = [event.target.closest("tr").sectionRowIndex, event.target.closest("td").cellIndex];
       if (!/[\t\n]/.test(pasted)) return;
       event.preventDefault();
-      if (/[^\d.\s]/.test(pasted) || across === 0) return change((await context.read(pasted)) ?? rows);
+      if (/[^\d.\s]/.test(pasted) || across === 0) return context.read(pasted).then((found) => found && change(found));
       const numbers = pasted.split(/\r?\n/).map((line) => line.split("\t"));
       if (down + numbers.length > rows.length || across + numbers[0].length > rows[0].length) return context.say("Those cells do not fit the grid. Copy them with their times.");
       change(rows.map((each, k) => each.map((cell, n) => numbers[k - down]?.[n - across] ?? cell)));
     };
-    const other = headings === DAYS ? ["The same every day", (each) => each.slice(0, 2)] : ["Differs by day", ([time, each]) => [time, ...DAYS.map(() => each)]];
+    const other = headings === DAYS ? small("The same every day", () => change(rows.map((each) => each.slice(0, 2)))) : small("Differs by day", () => change(weekOf(rows)));
     const constant = () => (set((value = rows.flatMap((each) => each.slice(1)).find((each) => each && each !== "0") ?? null)), (rows = null), again());
     const hint = element("span", { className: "note" }, "A value holds until the next. Cells can be pasted from a spreadsheet.");
-    return [grid, hint, row(small(other[0], () => change(rows.map(other[1]))), small("One number", constant))];
+    return [grid, hint, row(other, ...(field.path[0] === "calendars" ? [] : [small("One number", constant)]))];
   });
 }

@@ -7,17 +7,18 @@ const AMOUNT = String.raw`\s*([^,()=]+?)\s*`;
 const named = (name, ...keys) => new RegExp(`^${name}\\(${keys.map((key) => String.raw`\s*${key}\s*=${AMOUNT}`).join(",")}\\)$`);
 const inOrder = (name, ...keys) => new RegExp(`^${name}\\(${keys.map((key) => String.raw`\s*(?:${key}\s*=)?${AMOUNT}`).join(",")}\\)$`);
 
-// Each has the words before its numbers, the pattern that reads it, the way to write it, and its numbers for a typical time.
+// Each has the words before its numbers, the pattern that reads it, the way to write it, and its numbers as multiples of its mean.
 const FORMS = {
-  "always…": { words: [""], names: ["time"], reads: /^([\w.]+(?: [a-z]+)?)$/, writes: (time) => time, about: (time) => [time] },
-  "between…": { words: ["", "and"], names: ["least", "most"], reads: inOrder("uniform", "min", "max"), writes: (a, b) => `uniform(${a}, ${b})`, about: (time) => [time / 2, time * 1.5] },
-  "about…": { words: ["", "give or take"], names: ["mean", "spread"], reads: named("lognormal", "mean", "sd"), writes: (mean, sd) => `lognormal(mean=${mean}, sd=${sd})`, about: (time) => [time, time / 2] },
+  "always…": { words: [""], names: ["time"], reads: /^([\w.]+(?: [a-z]+)?)$/, writes: (time) => time, ofMean: [1] },
+  "between…": { words: ["", "and"], names: ["least", "most"], reads: inOrder("uniform", "min", "max"), writes: (a, b) => `uniform(${a}, ${b})`, ofMean: [0.5, 1.5], averaged: true },
+  "about…": { words: ["", "give or take"], names: ["mean", "spread"], reads: named("lognormal", "mean", "sd"), writes: (mean, sd) => `lognormal(mean=${mean}, sd=${sd})`, ofMean: [1, 0.5] },
   "at least…": {
     words: ["", "most often", "at most"], names: ["least", "usual", "most"], reads: inOrder("triangular", "min", "mode", "max"),
-    writes: (a, b, c) => `triangular(min=${a}, mode=${b}, max=${c})`, about: (time) => [time / 2, time, time * 2],
+    writes: (a, b, c) => `triangular(min=${a}, mode=${b}, max=${c})`, ofMean: [0.5, 0.75, 1.75], averaged: true,
   },
-  "at random, on average…": { words: [""], names: ["mean"], reads: named("exponential", "mean"), writes: (mean) => `exponential(mean=${mean})`, about: (time) => [time] },
+  "at random, on average…": { words: [""], names: ["mean"], reads: named("exponential", "mean"), writes: (mean) => `exponential(mean=${mean})`, ofMean: [1] },
 };
+const FIRST_TIME = 5;
 const [NONE, NEVER, DATA, EXPRESSION] = ["not set", "never", "from my data", "an expression"];
 
 function formOf(value, context) {
@@ -26,13 +27,26 @@ function formOf(value, context) {
   return context.drawn.includes(value) ? DATA : Object.keys(FORMS).find((name) => FORMS[name].reads.test(value)) ?? EXPRESSION;
 }
 
+// Gives a function that writes a multiple of the value's mean, in its own unit. Failing that, it is of the `typical` time.
+function multiplesOf(value, typical) {
+  const own = isText(value) && Object.values(FORMS).find((each) => each.reads.test(value ?? ""));
+  const amounts = own ? own.reads.exec(value).slice(1, own.averaged ? undefined : 2) : [];
+  const parts = amounts.map((each) => /^([\d.]+)( ?[a-z]+)?$/.exec(each)), rounded = (each) => String(Number(each.toPrecision(4)));
+  if (parts.length && parts.every((each) => each && each[2] === parts[0][2])) {
+    const mean = parts.reduce((total, each) => total + Number(each[1]), 0) / parts.length;
+    return (factor) => rounded(factor * (mean || typical)) + (parts[0][2] ?? "");
+  }
+  if (amounts.length === 1 && /^[^\W\d]\w*$/.test(amounts[0])) return (factor) => (factor === 1 ? amounts[0] : `${factor} * ${amounts[0]}`);
+  return (factor) => rounded(factor * typical);
+}
+
 export function time(label, value, set, context, path) {
   let form = formOf(value, context);
   const keep = (fresh) => set((value = fresh));
   const box = redrawn((again) => {
     const choose = (chosen) => {
-      const typical = Number(/[\d.]+/.exec(isText(value) ? value : "")?.[0]) || 5, own = FORMS[(form = chosen)];
-      if (own) keep(own.writes(...own.about(typical).map((each) => String(Number(each.toPrecision(3))))));
+      const multiple = multiplesOf(FORMS[form] ? value : null, Number(curve.dataset.median) || FIRST_TIME), own = FORMS[(form = chosen)];
+      if (own) keep(own.writes(...own.ofMean.map(multiple)));
       else if (chosen === NONE || chosen === NEVER) keep(chosen === NEVER ? NEVER : null);
       again();
     };
@@ -54,6 +68,7 @@ export function time(label, value, set, context, path) {
 
 export function showCurve(place, shape) {
   place.replaceChildren();
+  place.dataset.median = shape?.median ?? "";
   if (!shape) return;
   const most = Math.max(...shape.shares), points = shape.shares.flatMap((share, k) => [k, k + 1].map((x) => `${x},${(1 - share / most).toFixed(3)}`));
   const [low, high] = [shape.low, shape.high].map((each) => Number(each.toPrecision(2)));

@@ -82,7 +82,7 @@ def _kind(document: Node, keys: dict[str, Scalar], base: Scenario) -> str:
     for key in keys.keys() - {kind, "time", *_KEYS[kind]}:
         raise refusal("question-excludes", keys[key].span, other=f"`{kind}`", advice=f"It takes {quoted(_KEYS[kind])}.")
     for key in (key for key in _OF_SCENARIOS if document[key]):
-        advice = f"Leave one out. For one run, `--set {key}=` does that."
+        advice = f"Remove one of the two. On the command line, `--set {key}=` leaves this out for one run."
         raise refusal("question-excludes", own[key].span, other="`optimise`", advice=advice)
     if run.method != REPLICATIONS:
         raise refusal("question-excludes", run.place("method"), other="`optimise`", advice="Give a `warmup` instead.")

@@ -1,7 +1,6 @@
 """What is done on the canvas, as changes to the text. Each leaves a model that runs."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from itertools import count
 from typing import Any
 
@@ -14,23 +13,26 @@ from nextevent.language.nodes import Node, Scalar
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.source import Source
 from nextevent.studio.edits.entries import as_typed
-from nextevent.studio.edits.renaming import declared_in, renamed
+from nextevent.studio.edits.renaming import classes_in, declared_in, renamed
 from nextevent.studio.edits.text import Path, document_of, with_value
+from nextevent.studio.edits.ways import REST, main_way, redirected, with_way
 from nextevent.studio.edits.writing import Value, value_of
-from nextevent.studio.forms import classes_in
+from nextevent.wording import quoted
 
-REST = "otherwise"
-# Plainer than their types, where those are words of the language.
 # Each makes no sense without the other.
 _NEEDS = {"release": "seize", "pool": "station", "timer": "station"}
+# Plainer than their types, where those are words of the language.
 _NAMES = {"pool": "staff", "event": "happening", "exit": "way_out"}
 
 
 class Drawing:
-    """`source_of` gives text its folder, where the user's own blocks are. `selected` is what the form should show."""
+    """`source_of` gives text its folder, where the user's own blocks are.
+
+    `selected` is what the form should show, and `notice` tells of a change of meaning that could be overlooked.
+    """
 
     def __init__(self, text: str, source_of: Callable[[str], Source]) -> None:
-        self.text, self.source_of, self.selected = text, source_of, ""
+        self.text, self.source_of, self.selected, self.notice = text, source_of, "", ""
 
     @property
     def document(self) -> Node:
@@ -51,12 +53,15 @@ class Drawing:
 
     def fill(self, path: Path, value: Value) -> None:
         """From a form. A section that is left empty goes."""
+        if list(path) == ["time_unit"] and value and (old := self.get("time_unit")) and old != value:
+            self.notice = f"A time with no unit, such as `5`, is now in {value}, not {old}. `5 min` stays as it is."
         self.set(path, value if path[-1] in ("title", "description") else as_typed(value))
         if len(path) == 2 and self.get(str(path[0])) == {}:
             self.set(path[:1], None)
 
     def rename(self, name: str, to: str) -> None:
-        self.text, self.selected = renamed(self.document, name, to), to
+        is_drawn = self.is_event(name) or name in self.document["blocks"]
+        self.text, self.selected = renamed(self.document, name, to), to if is_drawn else ""
 
     def is_event(self, name: str) -> bool:
         return name in self.document["events"]
@@ -122,7 +127,7 @@ class Drawing:
         elif not definition.document["entrance"]:
             if after and after != name and (target := onward if self.is_a(after, "arrivals") else after):
                 self.set(["blocks", name, "to"], target)
-            if classes := classes_in(self.document):
+            if classes := list(classes_in(self.document)):
                 self.set(["blocks", name, "classes"], classes[0])
         elif self.is_a(name, "fleet"):
             self.carry(name, after, before or onward)
@@ -172,9 +177,8 @@ class Drawing:
         if self.is_event(source):
             key = "cancel" if cancels else "schedule"
             waits: dict[str, Value] = {"after": "1"} if not cancels and self.leads(target, source) else {}
-            self.set(
-                ["events", source, key, len(self.document["events"][source][key].as_list())], {"event": target, **waits}
-            )
+            place = len(self.document["events"][source][key].as_list())
+            self.set(["events", source, key, place], {"event": target, **waits})
             self.selected = self.selected or source
             return
         kinds = (self.get("blocks", source, "type"), self.get("blocks", target, "type"))
@@ -188,7 +192,9 @@ class Drawing:
         if not own or key not in own.settings or not (shared or not other or other.document["entrance"]):
             raise refusal("cannot-connect", Source("", "").span(), source=source, target=target)
         key = next((each for each in RULES[:4] if key == "chance" and self.get("blocks", source, each)), key)
-        self.set(["blocks", source, key], _with_way(self.get("blocks", source, key), target, key, own))
+        if not (ways := with_way(self.get("blocks", source, key), target, key, own)):
+            raise refusal("cannot-connect", Source("", "").span(), source=source, target=target)
+        self.set(["blocks", source, key], ways)
         self.selected = source
 
     def leads(self, start: str, goal: str) -> bool:
@@ -214,7 +220,7 @@ class Drawing:
             if own and (key == "via" or (key in own.settings and own.kind_of(key) in kinds))
         ]
         for key in keys:
-            self.set(["blocks", source, key], _replaced(self.get("blocks", source, key), old, new, key))
+            self.set(["blocks", source, key], redirected(self.get("blocks", source, key), old, new, key))
         if old == EXIT and new and own and "to" in own.settings and "to" not in keys and not self.is_a(source, "route"):
             self.set(["blocks", source, "to"], new)
 
@@ -223,24 +229,20 @@ class Drawing:
         self.redirect(*((target, source) if is_shared else (source, target)), None)
 
     def delete(self, name: str) -> None:
-        """What led to it leads on to where it led."""
-        onward, section = self.get("blocks", name, "to"), "events" if self.is_event(name) else "blocks"
-        ways = [
-            each["target"]
-            for each in self.links
-            if each["source"] == name and each["kind"] == FLOW and each["target"] != name
-        ]
-        onward = (
-            onward if isinstance(onward, str) and onward != name else ways[-1] if section == "blocks" and ways else None
-        )
-        for node in outline_of(self.document)["nodes"]:
-            if node["name"] != name and node["line"]:
-                is_in_flow = any(
-                    (each["source"], each["target"]) == (node["name"], name) and each["kind"] != USES
-                    for each in self.links
-                )
-                self.redirect(node["name"], name, onward if is_in_flow and onward != node["name"] else None)
-        self.fill([section, name], None)
+        """What led to it leads on to where it led: all the ways if it can, or else the main one."""
+        links, onward = self.links, self.get("blocks", name, "to")
+        leading_in = {each["source"] for each in links if each["target"] == name and each["kind"] != USES}
+        ways = [each["target"] for each in links if (each["source"], each["kind"]) == (name, FLOW)]
+        main = None if self.is_event(name) else main_way(onward, [each for each in ways if each != name])
+        passes_all = isinstance(onward, dict) and name not in ways and not self.is_a(name, "split")
+        if users := [each["target"] for each in links if (each["source"], each["kind"]) == (name, USES)]:
+            self.notice = f"`{name}` was used by {quoted(users)}. Look at the settings there."
+        for other in (node["name"] for node in outline_of(self.document)["nodes"] if node["line"]):
+            if passes_all and self.get("blocks", other, "to") == name and not self.is_a(other, "split"):
+                self.set(["blocks", other, "to"], onward)
+            elif other != name:
+                self.redirect(other, name, main if other in leading_in and other != main else None)
+        self.fill(["events" if self.is_event(name) else "blocks", name], None)
 
     def duplicate(self, name: str) -> None:
         section = "events" if self.is_event(name) else "blocks"
@@ -254,41 +256,3 @@ def _target_of(edge: Value) -> Value:
 
 def _edge_to(edge: Value, target: str | None) -> Value:
     return target and ({**edge, "event": target} if isinstance(edge, dict) else target)
-
-
-def _with_way(ways: Value, target: str, key: str, definition: Definition) -> Value:
-    if not ways or definition.kind_of(key) == "blocks":
-        return {target: REST} if key == "chance" else target
-    if isinstance(ways, list) or definition.name == "split" or key == "pool":
-        return (
-            {**ways, target: "1"}
-            if isinstance(ways, dict)
-            else list(dict.fromkeys([*(ways if isinstance(ways, list) else [ways]), target]))
-        )
-    shares: dict[str, Value] = {ways: REST} if isinstance(ways, str) else ways
-    if target in shares:
-        return ways
-    if not shares.keys().isdisjoint(RULES):
-        raise refusal("cannot-connect", Source("", "").span(), source="a rule", target=target)
-    *first, last = shares
-    kept, share = {each: shares[each] for each in first}, "random() < 0.5" if key == "when" else "0"
-    with suppress(ValueError):
-        share = f"{(1 - sum(float(str(each)) for each in kept.values())) / 2:.3g}" if key != "when" else share
-    return {**kept, target: share, last: REST}
-
-
-def _replaced(value: Value, old: str, new: str | None, key: str) -> Value:
-    """The last way takes over the share of one that goes."""
-    if isinstance(value, list):
-        return [each for item in value if (each := _replaced(item, old, new, key))] or None
-    if not isinstance(value, dict):
-        return new if value == old else value
-    if old not in value:
-        return {own: each for own, item in value.items() if (each := _replaced(item, old, new, own))} or None
-    if new and new not in value:
-        return {new if own == old else own: each for own, each in value.items()}
-    ways = {own: each for own, each in value.items() if own != old}
-    if key == "pool" or not ways:
-        return ways or None
-    last = list(ways)[-1]
-    return last if len(ways) == 1 and key not in RULES[:4] else {**ways, last: REST}

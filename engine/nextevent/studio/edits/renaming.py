@@ -1,6 +1,7 @@
 """A new name, at the declaration and at every mention."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from nextevent.blocks.outline import RULES, definitions_in, home_of
@@ -19,8 +20,15 @@ _WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _DECLARING = (*SECTIONS, "blocks", "calendars")
 
 
+def classes_in(document: Node) -> Counter[str]:
+    """Each with the number of places that declare it."""
+    written = [document["sets"]["classes"], *(node["classes"] for _, node in document["blocks"].pairs())]
+    named = (each for node in written for each in ([key for key, _ in node.pairs()] or node.as_list()))
+    return Counter(each.text for each in named if isinstance(each, Scalar))
+
+
 def declared_in(document: Node) -> set[str]:
-    return {key.text for section in _DECLARING for key, _ in entries_of(document[section])}
+    return {key.text for section in _DECLARING for key, _ in entries_of(document[section])} | set(classes_in(document))
 
 
 def renamed(document: Node, old: str, new: str) -> str:
