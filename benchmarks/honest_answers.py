@@ -15,7 +15,7 @@ from nextevent.document.plain import plain
 from nextevent.experiment.conduct import conduct
 from nextevent.experiment.planning.study import study_of
 from nextevent.experiment.running.execution import Execution
-from nextevent.language.text import clean_source
+from nextevent.language.yaml.text import clean_source
 
 
 class Case(NamedTuple):

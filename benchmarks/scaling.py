@@ -8,8 +8,9 @@ from functools import partial
 from distributed import LocalCluster
 
 import nextevent
+from peers.figures import NETWORK_RATE
 from peers.with_nextevent import line_of_events, line_of_stations
-from timing import best_times, ratio_text
+from timing import best_times, compile_as_installed, python, ratio_text
 
 # A child starts with its parent's peak, so the run is started from a small process and not from this one.
 _MEASURING = """
@@ -35,12 +36,29 @@ def peak_memory(*arguments):
     return int(subprocess.run(command, check=True, capture_output=True).stdout)
 
 
+def seconds_a_visit(lines, visits=2e7):
+    """Each is a model with its number of stations. A short run is taken from a long one."""
+    runs = {
+        (name, share): study(model, run_until=share * visits / count / NETWORK_RATE)
+        for name, (model, count) in lines.items()
+        for share in (1, 0.1)
+    }
+    seconds = best_times(runs)
+    return {name: (seconds[name, 1] - seconds[name, 0.1]) / (0.9 * visits) for name in lines}
+
+
 def rows():
     long, short = (peak_memory("run", "queue", "--replications", "1", "--set", f"run.until={n}") for n in (2e8, 2e7))
     yield "ten times the run length: memory", ratio_text(long / short)
     yield "ten times the run length", ratio(*(study("queue", run_until=until) for until in (2e8, 2e7)))
     yield "2,000 events against 200", ratio(*(study(line_of_events(n), run_until=1e5) for n in (2000, 200)))
-    yield "200 stations against 20", ratio(*(study(line_of_stations(n), run_until=2e5) for n in (200, 20)))
+    lines = {"long": (line_of_stations(200), 200), "ranked": (line_of_stations(20, ranked=True), 20)}
+    visit = seconds_a_visit(lines | {"short": (line_of_stations(20), 20)})
+    yield "20 stations: two priority classes against none", ratio_text(visit["ranked"] / visit["short"])
+    yield "200 stations against 20: a visit", ratio_text(visit["long"] / visit["short"])
+    briefly = ["--replications", "1", "--set", "run.until=1", "--json", os.devnull]
+    first = (partial(python, "-m", "nextevent", "run", line_of_stations(n), *briefly) for n in (200, 20))
+    yield "200 stations against 20: a whole process, to a first result", ratio(*first, rounds=5)
     for model, name, first in (("small_bank", "tellers", 2), ("clinic", "afternoon_doctors", 3)):
         many, two = (
             ["run", model, "--replications", "10", "--set", f"sweep.{name}={{from: {first}, to: {first + n - 1}}}"]
@@ -63,6 +81,7 @@ def rows():
 
 
 def main():
+    compile_as_installed()
     print("| comparison | time |\n|---|---|")
     for title, found in rows():
         print(f"| {title} | {found} |", flush=True)

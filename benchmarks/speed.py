@@ -5,8 +5,14 @@ import sys
 import scaling
 import start_up
 import throughput
+import whole_studies
 
-PARTS = {"throughput": throughput.main, "start_up": start_up.main, "scaling": scaling.main}
+PARTS = {
+    "throughput": throughput.main,
+    "whole_studies": whole_studies.main,
+    "start_up": start_up.main,
+    "scaling": scaling.main,
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or PARTS:

@@ -1,23 +1,15 @@
 """Whole processes, against one in which cimba gives its first number. Neither keeps compiled code between runs."""
 
-import compileall
-import subprocess
-import sys
 import tempfile
 from functools import partial
 from pathlib import Path
 
-import nextevent
 from peers.with_nextevent import line_of_events, line_of_stations
-from timing import best_times, ratio_text
-
-
-def python(*arguments):
-    subprocess.run([sys.executable, *arguments], cwd=Path(__file__).parent, check=True, capture_output=True)
+from timing import best_times, compile_as_installed, python, ratio_text
 
 
 def main():
-    compileall.compile_dir(Path(nextevent.__file__).parent, quiet=1)  # As pip does when it installs.
+    compile_as_installed()
     with tempfile.TemporaryDirectory() as folder:
         run, json = partial(python, "-m", "nextevent", "run"), ["--json", Path(folder, "results.json")]
         briefly = [*json, "--set", "run.until=1", "--replications", "1"]
@@ -27,9 +19,7 @@ def main():
                 "`small_bank` to JSON": partial(run, "small_bank", *json),
                 "`small_bank` to its report": partial(run, "small_bank", "-o", Path(folder, "report.html")),
                 "200 events, to the JSON of a very short run": partial(run, line_of_events(200), *briefly),
-                "the same for 50 stations from blocks, which are 203 events": partial(
-                    run, line_of_stations(50), *briefly
-                ),
+                "the same for 50 stations from blocks": partial(run, line_of_stations(50), *briefly),
             }
         )
     cimba = seconds.pop("cimba")

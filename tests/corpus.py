@@ -7,7 +7,7 @@ from nextevent import NexteventError
 from nextevent.experiment.conduct import conduct
 from nextevent.experiment.planning.study import study_of
 from nextevent.experiment.running.execution import Execution
-from nextevent.language.text import clean_source
+from nextevent.language.yaml.text import clean_source
 
 FILES = sorted(Path(__file__).with_name("mistakes").glob("*.txt"))
 SAYS = "--- says\n"

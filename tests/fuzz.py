@@ -1,4 +1,4 @@
-"""`python tests/fuzz.py MINUTES [FIRST_SEED]` looks for a traceback, a hang or a crash. It needs `fork`.
+"""`python tests/fuzz.py MINUTES [FIRST_SEED [TARGET ...]]` looks for a traceback, a hang or a crash. It needs `fork`.
 
 Each case has a seed, and runs under caps on memory and time. A finding's files are kept in `build/findings/SEED`.
 """
@@ -25,7 +25,7 @@ CASES_IN_A_PROCESS = 2000
 FINDINGS = Path("build/findings").resolve()
 
 
-def try_cases(current, deadline, folder):
+def try_cases(current, names, deadline, folder):
     """Ends at the first finding, whose seed is then `current`."""
     resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     os.chdir(folder)
@@ -37,7 +37,7 @@ def try_cases(current, deadline, folder):
                 return
             current.value += 1
             faulthandler.dump_traceback_later(MOST_SECONDS, exit=True, file=account)
-            target, rng = case(current.value)
+            target, rng = case(current.value, names)
             try:
                 try:
                     target(rng)
@@ -50,24 +50,23 @@ def try_cases(current, deadline, folder):
                 os._exit(1)
 
 
-def main(minutes, first=0):
+def main(minutes, first, names):
     context, deadline, found = multiprocessing.get_context("fork"), time.monotonic() + 60 * minutes, 0
     current = context.RawValue("q", first - 1)
     while time.monotonic() < deadline:
         with tempfile.TemporaryDirectory() as folder:
-            process = context.Process(target=try_cases, args=(current, deadline, folder))
+            process = context.Process(target=try_cases, args=(current, names, deadline, folder))
             process.start()
             process.join()
             if process.exitcode:
                 kept, found = shutil.copytree(folder, FINDINGS / str(current.value), dirs_exist_ok=True), found + 1
                 lines = ["", *Path(kept, "finding.txt").read_text().splitlines()]
-                print(
-                    f"{current.value} {case(current.value)[0].__name__}, status {process.exitcode}: {lines[-1][:150]}",
-                    flush=True,
-                )
-    print(f"{found} findings in", dict(Counter(case(seed)[0].__name__ for seed in range(first, current.value + 1))))
+                target = case(current.value, names)[0].__name__
+                print(f"{current.value} {target}, status {process.exitcode}: {lines[-1][:150]}", flush=True)
+    tried = Counter(case(seed, names)[0].__name__ for seed in range(first, current.value + 1))
+    print(f"{found} findings in", dict(tried))
     return bool(found)
 
 
 if __name__ == "__main__":
-    sys.exit(main(float(sys.argv[1]), *map(int, sys.argv[2:])))
+    sys.exit(main(float(sys.argv[1]), int(sys.argv[2]) if sys.argv[2:] else 0, sys.argv[3:]))

@@ -16,7 +16,7 @@ from nextevent.experiment.conduct import conduct
 from nextevent.experiment.planning import reading
 from nextevent.experiment.planning.study import study_of
 from nextevent.experiment.running.execution import Execution
-from nextevent.language.text import clean_source
+from nextevent.language.yaml.text import clean_source
 from nextevent.resources import bundled_models
 from nextevent.runtime.native import jit
 

@@ -70,9 +70,9 @@ PUBLISHED = {
 }
 
 
-def compared(name):
+def compared(name, found):
     """Each figure that the model expects: its label, our measure, the source's half-width, and the gap in errors."""
-    scenarios = results(bundled(name))["scenarios"]
+    scenarios = found["scenarios"]
     expecting = {label for label, measure in scenarios[0]["measures"].items() if measure["expect"] is not None}
     assert expecting == PUBLISHED[name].keys()
     for label, widths in PUBLISHED[name].items():
@@ -82,11 +82,17 @@ def compared(name):
 
 
 def row(name):
-    found = list(compared(name))
+    found = list(compared(name, results(bundled(name))))
     label, ours, width, _ = found[0]
     source = f"{ours['expect']:g} ± {width:g}" if width else f"{ours['expect']:g}, exact"
     estimate = f"{ours['mean']:.4g} ± {rounded_text(float(format(ours['half_width'], '.2g')))}"
-    cells = f"[`{name}`](../models/{name}.yaml)", len(bundled(name).splitlines()), f"`{label}`", source, estimate
+    cells = (
+        f"[`{name}`](../models/published/{name}.yaml)",
+        len(bundled(name).splitlines()),
+        f"`{label}`",
+        source,
+        estimate,
+    )
     return f"| {' | '.join(map(str, cells))} | {len(found)} | {max(gap for *_, gap in found):.1f} |\n"
 
 

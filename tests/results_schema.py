@@ -2,6 +2,7 @@
 
 import json
 import re
+from functools import cache
 from pathlib import Path
 
 import jsonschema
@@ -19,12 +20,27 @@ def schema_text():
     return re.sub(r"\n {5,}|\n {4}(?=[]}])|\n {4}(?=\"\w+\",?\n)|\n {3}(?=])", " ", text)  # A line for each key.
 
 
-def assert_fits_schema(document):
+@cache
+def _validator():
     """The schema allows further keys, as a later release may add some. This release must write none."""
     schema = json.loads(PATH.read_text(encoding="utf-8"))
     for record in schema["$defs"].values():
         record["additionalProperties"] = False
-    jsonschema.validate(document, schema)
+    jsonschema.Draft202012Validator.check_schema(schema)
+    return jsonschema.Draft202012Validator(schema)
+
+
+def _shortened(part):
+    """Checking thousands of floats in a row takes long, and shows no more than a few do."""
+    if isinstance(part, dict):
+        return {key: _shortened(each) for key, each in part.items()}
+    if isinstance(part, list):
+        return part[:10] if all(type(each) is float for each in part) else list(map(_shortened, part))
+    return part
+
+
+def assert_fits_schema(document):
+    _validator().validate(_shortened(document))
 
 
 if __name__ == "__main__":

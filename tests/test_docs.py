@@ -5,7 +5,7 @@ import pytest
 from helpers import results
 from manual import BLOCK, PAGES, ROOT, with_examples_run
 from nextevent.blocks.library import bundled, offered_types
-from nextevent.language.functions import FUNCTIONS
+from nextevent.language.expressions.functions import FUNCTIONS
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from fuzzing.targets import MONTE_CARLO, case
+from fuzzing.models import MONTE_CARLO
+from fuzzing.targets import case
 from helpers import cli
 from nextevent import NexteventError
 from nextevent.studio.completion import completions

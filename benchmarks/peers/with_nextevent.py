@@ -24,15 +24,17 @@ def written(name, text):
     return path
 
 
-def line_of_stations(count):
+def line_of_stations(count, *, ranked=False):
+    classes, priority = ("classes: {high: 0.3, low: 0.7}, ", "priority: {high: 1, low: 0}, ") if ranked else ("", "")
+
     def station(k):
         names = [f"s{each}" if each < count else "out" for each in (k, k + 1, k + 2)]
         routes = {name: sum(p for n, p in zip(names, (0.1, 0.8, 0.1), strict=True) if n == name) for name in names}
-        return f"  s{k}: {{type: station, service: exponential(mean=1), to: {routes}}}"
+        return f"  s{k}: {{type: station, service: exponential(mean=1), {priority}to: {routes}}}"
 
-    door = f"  door: {{type: arrivals, rate: {NETWORK_RATE}, to: s0}}"
+    door = f"  door: {{type: arrivals, rate: {NETWORK_RATE}, {classes}to: s0}}"
     rest = ["  out: {type: exit}", "measures: {answer: out_mean_time}", "run: {until: 1000}"]
-    return written(f"stations_{count}", "\n".join(["blocks:", door, *map(station, range(count)), *rest]))
+    return written(f"stations_{count}_{ranked}", "\n".join(["blocks:", door, *map(station, range(count)), *rest]))
 
 
 def line_of_events(count):

@@ -10,8 +10,8 @@ from nextevent.experiment.live import live_part
 from nextevent.experiment.planning.study import load_study
 from nextevent.experiment.running.cluster import connected
 from nextevent.experiment.running.execution import Execution
-from nextevent.language.overrides import as_setting
 from nextevent.language.problems import RunError
+from nextevent.language.yaml.overrides import as_setting
 from nextevent.results import Results
 from nextevent.stacks import on_deep_stack
 

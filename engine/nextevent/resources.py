@@ -13,7 +13,8 @@ REPORTS = _ROOT / "reports"
 
 
 def bundled_models() -> dict[str, Path]:
-    return {path.stem: path for path in sorted(MODELS.glob("*.yaml"))}
+    paths = [*MODELS.glob("*.yaml"), *MODELS.glob("published/*.yaml")]
+    return dict(sorted((path.stem, path) for path in paths))
 
 
 def block_parts() -> dict[str, Path]:

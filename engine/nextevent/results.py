@@ -13,8 +13,9 @@ from nextevent.document.study import FORMAT, Document
 from nextevent.files import read_whole, write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
-from nextevent.report import decision, findings, sentences, sheets
-from nextevent.report.readable import readable
+from nextevent.report import sheets
+from nextevent.report.text import decision, findings, sentences
+from nextevent.report.text.readable import readable
 
 
 class Results:

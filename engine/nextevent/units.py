@@ -79,5 +79,5 @@ def clock_text(
         day = f"{DAYS[days % 7][:3]} {first_day + timedelta(days)} "
     elif days >= 7:
         day = f"week {days // 7 + 1} {day}"
-    exact = f":{rest % MINUTE:02}" * (with_seconds or rest % MINUTE > 0)
+    exact = f":{rest % MINUTE:02}" if with_seconds or rest % MINUTE > 0 else ""
     return f"{day}{rest // HOUR:02}:{rest % HOUR // MINUTE:02}{exact}"

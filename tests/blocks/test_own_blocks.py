@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from helpers import once, problem, results
-from nextevent.report.graph import graph_svg
+from nextevent.report.drawings.graph import graph_svg
 
 GATE = """
 settings:

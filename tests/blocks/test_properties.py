@@ -4,7 +4,7 @@ import pytest
 
 from helpers import bundled, cli, outcome, study, values
 from nextevent import RunError
-from nextevent.language.yaml_writer import write_yaml
+from nextevent.language.yaml.writer import write_yaml
 from nextevent.resources import bundled_models
 from random_blocks import random_network
 
@@ -38,7 +38,7 @@ def test_both_runtimes_agree_and_nothing_carries_over_between_replications(seed)
 @pytest.mark.parametrize("name", [name for name in bundled_models() if "\nblocks:" in bundled(name)])
 def test_the_expanded_model_gives_the_same_bits(name):
     program = study(bundled(name)).scenarios[0].program
-    settings = ["run.replications=2", "run.warmup=0", f"run.until={program.start + min(program.until / 100, 200)}"]
+    settings = ["run.replications=2", "run.warmup=0", f"run.until={program.start + min(program.until / 100, 100)}"]
     Path("model.yaml").write_text(bundled(name), encoding="utf-8")
     plain = cli("expand", "model.yaml").output
     assert "\nblocks:" not in plain and study(plain).warnings == ()

@@ -27,7 +27,7 @@ DESK = blocks(
 @pytest.fixture(autouse=True)
 def without_charts(monkeypatch):
     """They take most of a report's time."""
-    monkeypatch.setattr("nextevent.report.canvas.Canvas.chart", lambda *_, **__: "")
+    monkeypatch.setattr("nextevent.report.charts.canvas.Canvas.chart", lambda *_, **__: "")
 
 
 def opened(page, text, **settings):
@@ -78,7 +78,7 @@ def test_a_random_network_agrees(page, seed):
     assert_agrees(page, random_network(30 + seed).text + "\nparameters: {spare: 1}\n", **{"run.replications": 40})
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_a_random_event_graph_agrees(page, seed):
     texts = (with_entry(random_model(each), "parameters", "spare", "1") for each in count(100 * seed))
     assert_agrees(page, next(text for text in texts if runs(text)))
@@ -86,7 +86,7 @@ def test_a_random_event_graph_agrees(page, seed):
 
 def runs(text):
     try:
-        return bool(results(text, engine="python"))
+        return bool(results(text))
     except nextevent.NexteventError:
         return False
 

@@ -107,7 +107,7 @@ def test_graph_writes_svg_with_every_event():
 
 
 def test_examples_lists_and_prints_the_bundled_models():
-    assert all(name in cli("examples").stdout for name in bundled_models())
+    assert set(cli("examples").stdout.split()) >= bundled_models().keys()
     assert cli("examples", "queue").stdout == bundled("queue")
 
 

@@ -7,6 +7,7 @@ from scipy import stats
 from helpers import bundled, measures, results, warning_codes
 from nextevent.analysis import spread
 from nextevent.resources import bundled_models
+from published import PUBLISHED
 from results_schema import assert_fits_schema
 
 QUEUE, BANK = bundled("queue"), bundled("small_bank")
@@ -30,14 +31,10 @@ def test_a_result_that_should_be_doubted_is(model, settings, code):
     assert code in warning_codes(model, *settings)
 
 
-# These follow their sources, whose runs end with many unserved.
-UNFINISHED = {"appointments", "tie_dye", "treatment_centre"}
-
-
-@pytest.mark.parametrize("name", sorted(bundled_models().keys() - {"inventory_policies"}))
+@pytest.mark.parametrize("name", sorted(bundled_models().keys() - {"inventory_policies", *PUBLISHED}))
 def test_a_healthy_model_gets_no_warning_and_fits_the_schema(name):
-    found = results(bundled(name), probed=True, illustrated=True)
-    assert bool(found["warnings"]) == (name in UNFINISHED)
+    found = results(bundled(name, optimised=True), probed=True, illustrated=True)
+    assert found["warnings"] == []
     assert_fits_schema(found)
 
 

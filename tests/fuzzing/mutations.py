@@ -4,7 +4,7 @@ import io
 import re
 import zipfile
 
-from nextevent.language.functions import FUNCTIONS
+from nextevent.language.expressions.functions import FUNCTIONS
 
 NUMBERS = [
     "0",

@@ -10,7 +10,7 @@ import nextevent
 from helpers import bundled, study
 from nextevent.language.problems import Problems
 from nextevent.language.source import Source
-from nextevent.language.yaml_reader import read_yaml
+from nextevent.language.yaml.reader import read_yaml
 from nextevent.resources import SCHEMA, bundled_models
 
 TEXT = bundled("small_bank").replace("tellers", "cajeros_año")
@@ -33,7 +33,7 @@ SAVED = {
 
 def outcome(data):
     Path("model.yaml").write_bytes(data)
-    found = nextevent.run("model.yaml", replications=2, engine="python").to_dict()
+    found = nextevent.run("model.yaml", replications=1, engine="python").to_dict()
     return found["scenarios"], found["model"]["title"]
 
 

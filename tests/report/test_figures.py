@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nextevent.report.figures import Shown, beside
+from nextevent.report.text.figures import Shown, beside
 
 
 @pytest.mark.parametrize(

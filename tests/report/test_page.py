@@ -1,9 +1,9 @@
 import pytest
 
 from helpers import bundled, results
-from nextevent.report import graph
-from nextevent.report.figures import Shown
+from nextevent.report.drawings import graph
 from nextevent.report.page import report_page
+from nextevent.report.text.figures import Shown
 from pages import Page
 
 
@@ -15,7 +15,7 @@ def bank():
 def test_the_report_has_the_answers_first_and_all_that_repeats_the_run(bank):
     text, wait = Page(report_page(bank)).text, Shown.of(bank["scenarios"][0]["measures"]["mean_wait"])
     parts = [
-        f": {wait.mean} minutes",
+        f"Mean wait{wait.mean} minutes",
         "With 95% confidence",
         f"{wait.mean} {wait.half_width}",
         "One run proves nothing",

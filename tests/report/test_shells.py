@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import nextevent
-from nextevent.report.shells import CMD, POSIX, POWERSHELL, command_lines
+from nextevent.report.text.shells import CMD, POSIX, POWERSHELL, command_lines
 from pages import Page
 from systems import ON_WINDOWS
 

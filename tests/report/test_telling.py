@@ -9,8 +9,8 @@ import nextevent
 from helpers import bundled, cli, results, study
 from nextevent.experiment.running import replay
 from nextevent.experiment.running.trace import trace
-from nextevent.report import findings, words
 from nextevent.report.page import report_page
+from nextevent.report.text import findings, words
 from pages import Page
 from random_models import chain
 

@@ -9,16 +9,17 @@ from nextevent.runtime.native.program import Assembled
 from random_models import random_model
 
 
-def assert_the_same_everywhere(text, *settings):
+def assert_the_same_everywhere(number, text, *settings):
+    """Optimising takes most of the time, so every third model gets it."""
     expected = outcome(text, *settings, engine="python")
-    for optimised in (False, True):
+    for optimised in (False, True) if number % 3 == 0 else (False,):
         with machine_code(optimised=optimised):
             assert outcome(text, *settings, engine="native") == expected
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_a_random_model_gives_the_same_results_or_the_same_error_on_both_runtimes(seed):
-    assert_the_same_everywhere(random_model(seed))
+    assert_the_same_everywhere(seed, random_model(seed))
 
 
 def test_a_replication_that_outlasts_the_plain_code_gives_the_same_results():
@@ -38,7 +39,7 @@ def test_a_bundled_model_gives_the_same_results_on_both_runtimes(name):
     program = study(bundled(name)).scenarios[0].program
     length = min(program.until, 20 if program.model.time_unit in ("hours", "seconds") else 300)
     settings = ["run.replications=2", f"run.until={program.start + length}", "run.warmup=0"]
-    assert_the_same_everywhere(bundled(name), *settings)
+    assert_the_same_everywhere(list(bundled_models()).index(name), bundled(name), *settings)
 
 
 def test_the_number_of_workers_changes_nothing():

@@ -9,7 +9,7 @@ from helpers import bundled, means, results, study
 from nextevent import ModelError
 from nextevent.blocks.library import offered_types
 from nextevent.blocks.outline import outline_of
-from nextevent.language.text import clean_source
+from nextevent.language.yaml.text import clean_source
 from nextevent.resources import bundled_models
 from nextevent.studio.edits.drawing import Drawing
 from nextevent.studio.edits.text import document_of, node_at, with_value

@@ -25,7 +25,8 @@ def factorial_masks(factors: int, runs: int) -> list[int]:
         while len(masks) < factors and (free := [mask for mask in reversed(pool) if mask not in masks]):
             products = [[reduce(xor, some) for some in combinations(masks, length)] for length in (2, 3, 4)]
             masks.append(min(free, key=lambda mask: [each.count(mask) for each in products]))
-        designs += [masks] * (len(masks) == factors)
+        if len(masks) == factors:
+            designs.append(masks)
     return min(designs, key=_short_words)
 
 

@@ -13,12 +13,12 @@ from nextevent.data.bare_times import CLOCK, PLAIN
 from nextevent.data.rosters.days import names_days
 from nextevent.data.rosters.keys import Row, Text, row_of, split_key, standard_entries
 from nextevent.data.rosters.sheet import MOST_ROWS, read_timetable
-from nextevent.language.moments import first_day
+from nextevent.language.expressions.syntax import plain_number
 from nextevent.language.nodes import Entry, Mapping, Node, Sequence, mapping_of, typed_at
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.reader import reading_of
-from nextevent.language.syntax import plain_number
-from nextevent.language.text import named_file
+from nextevent.language.sections.moments import first_day
+from nextevent.language.yaml.text import named_file
 from nextevent.units import DAY, DAYS, HOUR, WEEK
 from nextevent.wording import closest, quoted
 

@@ -10,9 +10,9 @@ from nextevent.blocks.network import Network
 from nextevent.blocks.scope import Scope
 from nextevent.blocks.templates import words
 from nextevent.language.model import REPLICATIONS, START
-from nextevent.language.moments import after_start
 from nextevent.language.nodes import Mapping, Node, Sequence, entries_of, replaced, scalars, typed_at
 from nextevent.language.problems import refusal
+from nextevent.language.sections.moments import after_start
 
 
 class Stranding(NamedTuple):

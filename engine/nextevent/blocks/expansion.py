@@ -14,12 +14,12 @@ from nextevent.blocks.scope import Scope
 from nextevent.blocks.templates import generated, one, placed, without, words
 from nextevent.blocks.wiring import Wiring
 from nextevent.document.model import BlockRecord, SettingRecord
+from nextevent.language.expressions.names import report_clash
 from nextevent.language.model import START
-from nextevent.language.names import report_clash
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, Sequence, entries_of, replaced, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems
 from nextevent.language.reader import SECTIONS
-from nextevent.language.schema import check_schema
+from nextevent.language.yaml.schema import check_schema
 
 _DROPPED_IF_UNUSED = ("parameters", "sets", "inputs", "attributes", "state", "queues", "tallies")
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from nextevent.blocks.library import Definition
 from nextevent.language.nodes import Mapping, Node, Scalar, Sequence
 from nextevent.language.problems import Problems
-from nextevent.language.schema import shape_found
+from nextevent.language.yaml.schema import shape_found
 from nextevent.wording import SLIP, closest, quoted
 
 COMMON_KEYS = ("type", "description", "measures", "also", "expect", "via", "place")

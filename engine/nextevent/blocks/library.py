@@ -7,9 +7,9 @@ from pathlib import Path
 
 from nextevent.language.nodes import Entry, Mapping, Node, Sequence, replaced, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems, refusal
-from nextevent.language.schema import check_schema
-from nextevent.language.text import named_file, read_source
-from nextevent.language.yaml_reader import read_yaml
+from nextevent.language.yaml.reader import read_yaml
+from nextevent.language.yaml.schema import check_schema
+from nextevent.language.yaml.text import named_file, read_source
 from nextevent.resources import BLOCK_SCHEMA, block_parts, bundled_blocks
 from nextevent.wording import SLIP, closest, quoted
 

@@ -14,10 +14,10 @@ from nextevent.blocks.journeys import Journeys
 from nextevent.blocks.library import CALENDAR, EXIT, REDRAWN, TEAM, Definition, Library, bundled
 from nextevent.blocks.phrases import Phrase
 from nextevent.blocks.special_days import read_holidays
-from nextevent.language.names import Namespace
+from nextevent.language.expressions.names import Namespace
+from nextevent.language.expressions.syntax import Syntax, parse
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, mapping_of, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems, refusal
-from nextevent.language.syntax import Syntax, parse
 from nextevent.wording import closest, quoted
 
 MOST_BLOCKS = 2000

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from operator import eq, ge, gt, le, lt, ne
 
-from nextevent.language import syntax
+from nextevent.language.expressions import syntax
+from nextevent.language.expressions.syntax import ASSIGNMENTS, ATOM, BINDING, Syntax
 from nextevent.language.problems import refusal
 from nextevent.language.source import Origin, Span
-from nextevent.language.syntax import ASSIGNMENTS, ATOM, BINDING, Syntax
 
 LONGEST = 1_000_000
 _COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}

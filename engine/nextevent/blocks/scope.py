@@ -13,12 +13,12 @@ from nextevent.blocks.library import EXIT, IT
 from nextevent.blocks.network import Network
 from nextevent.blocks.phrases import Phrase, Writer, binary, enclosed, joined, truth, whole
 from nextevent.blocks.tables import TABLE_KINDS, SettingWriter
-from nextevent.language.compositions import COMPOSITIONS
-from nextevent.language.draws import DRAWS
-from nextevent.language.moments import after_start
+from nextevent.language.expressions.compositions import COMPOSITIONS
+from nextevent.language.expressions.draws import DRAWS
+from nextevent.language.expressions.syntax import ATOM, Syntax
 from nextevent.language.nodes import Mapping, Node, scalars
 from nextevent.language.problems import refusal
-from nextevent.language.syntax import ATOM, Syntax
+from nextevent.language.sections.moments import after_start
 
 _FOLDS = {"sum_over": ("+", whole(0)), "all_over": ("and", truth(True)), "any_over": ("or", truth(False))}
 _OF_AN_ITEM = ("each", "value", "position", "of_its_class", "is_otherwise")

@@ -5,9 +5,9 @@ from datetime import date
 from typing import NamedTuple
 
 from nextevent import units
-from nextevent.language.moments import first_day
 from nextevent.language.nodes import Node
 from nextevent.language.problems import refusal
+from nextevent.language.sections.moments import first_day
 from nextevent.units import DAY
 
 HOLIDAY = "holiday"

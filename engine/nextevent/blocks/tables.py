@@ -9,9 +9,9 @@ from nextevent.blocks.library import IT
 from nextevent.blocks.network import Network
 from nextevent.blocks.phrases import Phrase, Writer, binary, choice, enclosed
 from nextevent.data.matrices import read_matrix
+from nextevent.language.expressions.syntax import Syntax
 from nextevent.language.nodes import Entry, Mapping, Node, Sequence, typed_at
 from nextevent.language.problems import refusal
-from nextevent.language.syntax import Syntax
 from nextevent.wording import closest, quoted
 
 TABLE_KINDS = ("per_entity", "condition", "changeover")

@@ -7,8 +7,8 @@ from dataclasses import replace
 from nextevent.blocks.phrases import Phrase
 from nextevent.blocks.scope import Scope
 from nextevent.blocks.tables import SettingWriter
+from nextevent.language.expressions.syntax import Syntax
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, Sequence
-from nextevent.language.syntax import Syntax
 from nextevent.wording import quoted
 
 _TEXT_KEYS = ("description", "unit", "otherwise", "because")

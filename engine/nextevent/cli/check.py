@@ -21,13 +21,13 @@ def command(model: str, settings: tuple[str, ...]) -> None:
     study = options.load(model, settings)
     verdict = f"can run, with {counted(len(study.warnings), 'warning')}" if study.warnings else "is ready to run"
     events, measures = len(study.model.events), len(study.scenarios[0].program.columns)
-    scenarios = f", {len(study.scenarios):,} scenarios" * (len(study.scenarios) > 1)
+    scenarios = f", {len(study.scenarios):,} scenarios" if len(study.scenarios) > 1 else ""
     click.echo(f"{model} {verdict}: {counted(events, 'event')}, {counted(measures, 'measure')}{scenarios}.")
     _print_calendars(study)
     loads = {each.name: each.forecast.load_records() for each in study.scenarios[:MOST_SCENARIOS_SHOWN]}
     if any(loads.values()):
         from nextevent.cli.terminal import print_table
-        from nextevent.report import tables
+        from nextevent.report.text import tables
 
         click.echo()
         print_table(*tables.loads(loads))

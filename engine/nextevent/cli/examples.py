@@ -11,8 +11,8 @@ def command(name: str | None) -> None:
     """List the bundled models, or print the one named."""
     from nextevent.cli.terminal import print_table
     from nextevent.language.problems import Problems
-    from nextevent.language.text import locate, read_source
-    from nextevent.language.yaml_reader import read_yaml
+    from nextevent.language.yaml.reader import read_yaml
+    from nextevent.language.yaml.text import locate, read_source
 
     models = bundled_models()
     if name:

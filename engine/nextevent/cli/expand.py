@@ -12,7 +12,7 @@ from nextevent.cli.outputs import STANDARD_OUTPUT, check_outputs, write
 @options.set_option
 def command(model: str, output: str, settings: tuple[str, ...]) -> None:
     """Print the plain events that a model's blocks and calendars stand for."""
-    from nextevent.language.yaml_writer import write_yaml
+    from nextevent.language.yaml.writer import write_yaml
 
     study = options.load(model, settings)
     check_outputs([output], study.files)

@@ -65,8 +65,8 @@ def _chosen_rows(options: tuple[str, ...]) -> tuple[tuple[str, tuple[str, ...]],
 
 def _print_summary(found: "Json") -> None:
     from nextevent.cli.terminal import print_paragraph, print_table
-    from nextevent.report import input_words as say
     from nextevent.report import rates
+    from nextevent.report.text import input_words as say
 
     if found["arrivals"]:
         print_paragraph(*rates.sentences(found["arrivals"]))

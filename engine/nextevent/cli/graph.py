@@ -16,8 +16,8 @@ from nextevent.language.problems import refusal
 def command(model: str, output: str | None, settings: tuple[str, ...]) -> None:
     """Draw a model's event graph as SVG."""
     from nextevent.experiment.conclusions.description import describe_graph
-    from nextevent.report.graph import graph_svg
-    from nextevent.report.layout import graphviz_fault
+    from nextevent.report.drawings.graph import graph_svg
+    from nextevent.report.drawings.layout import graphviz_fault
 
     study = options.load(model, settings)
     output = output or f"{Path(study.model.source.name).stem}.svg"

@@ -15,8 +15,8 @@ from nextevent.resources import SCHEMA, bundled_models
 @click.option("--from", "example", default="small_bank", metavar="MODEL", show_default=True, help="The model to copy.")
 def command(name: str, example: str) -> None:
     """Write NAME.yaml, a working model to start from."""
-    from nextevent.language.text import locate, read_source
-    from nextevent.report.shells import command_lines, file_word
+    from nextevent.language.yaml.text import locate, read_source
+    from nextevent.report.text.shells import command_lines, file_word
 
     file = name if name.lower().endswith((".yaml", ".yml")) else f"{name}.yaml"
     check_outputs([file], [])

@@ -49,7 +49,7 @@ def command(
 
 def _print_summary(found: "Json") -> None:
     from nextevent.cli.terminal import print_paragraph, print_table
-    from nextevent.report import input_words as say
+    from nextevent.report.text import input_words as say
 
     click.secho(f"{found['generator']}, from the seed {found['seed']}\n", bold=True)
     first = found["first_values"]

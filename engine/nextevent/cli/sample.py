@@ -55,7 +55,7 @@ def command(
 
 def _print_summary(found: "Json") -> None:
     from nextevent.cli.terminal import print_paragraph, print_table
-    from nextevent.report import input_words as say
+    from nextevent.report.text import input_words as say
 
     click.secho(f"{found['n']:,} values of {found['expression']}\n", bold=True)
     _print_bars(found)
@@ -67,7 +67,7 @@ def _print_summary(found: "Json") -> None:
 
 
 def _print_bars(found: "Json") -> None:
-    from nextevent.report.figures import beside
+    from nextevent.report.text.figures import beside
 
     edges, drawn = found["histogram"]["edges"], found["histogram"]["density"]
     theory, merged = (found["theory"] or {}).get("density", []), -(-len(drawn) // BARS_SHOWN)

@@ -31,7 +31,7 @@ def command(model: str | None, port: int | None, no_browser: bool) -> None:
 
 
 def _opening(model: str) -> dict[str, str]:
-    from nextevent.language.text import locate
+    from nextevent.language.yaml.text import locate
     from nextevent.studio.folder import Folder
 
     path, folder = locate(model), Folder(Path.cwd())

@@ -5,8 +5,10 @@ import click
 from nextevent.cli.terminal import print_paragraph, print_table
 from nextevent.document.optimum import OptimumRecord
 from nextevent.document.study import Document
-from nextevent.report import decision, flow_map, sentences, story, tables
-from nextevent.report.readable import readable
+from nextevent.report import story
+from nextevent.report.drawings import flow_map
+from nextevent.report.text import decision, sentences, tables
+from nextevent.report.text.readable import readable
 from nextevent.wording import counted, some_of
 
 MOST_ROWS = 60
@@ -26,7 +28,7 @@ def print_summary(results: Document, all_measures: bool = False) -> None:
     else:
         _print_comparisons(document, all_measures)
     if (periods := first["periods"]) and periods["measures"] and "staffing" not in (document.get("optimum") or ()):
-        where = f", in {first['name']}" * (len(document["scenarios"]) > 1)
+        where = f", in {first['name']}" if len(document["scenarios"]) > 1 else ""
         _print(f"By period{where}", table := tables.by_period(document, MOST_PERIOD_COLUMNS))
         if any(cell.endswith("*") for row in table.rows for cell in row):
             click.echo(sentences.SPARSE_NOTE)

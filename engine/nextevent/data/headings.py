@@ -82,8 +82,8 @@ class Headings:
             _loosely,
             lambda text: _loosely(re.sub(r"[(\[].*", "", text)),
         ]
-        last = self.row if self.row >= 0 else -1
-        rows = [last] * (last >= 0) + [r for r in range(min(MOST_TITLE_ROWS, len(self.texts))) if r != last]
+        rows = [self.row] if self.row >= 0 else []
+        rows += [r for r in range(min(MOST_TITLE_ROWS, len(self.texts))) if r != self.row]
         for row in rows:
             for form in forms:
                 found = [

@@ -9,7 +9,7 @@ from nextevent.data.tables import open_grid
 from nextevent.language.nodes import Entry, Mapping, Node, typed_at
 from nextevent.language.problems import refusal
 from nextevent.language.reader import reading_of
-from nextevent.language.text import named_file
+from nextevent.language.yaml.text import named_file
 from nextevent.wording import identifier, number_text
 
 MOST_NAMES = 300

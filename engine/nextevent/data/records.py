@@ -37,8 +37,11 @@ class Records:
         for number, row in islice(enumerate(grid.rows()), heading_row + 1, None):
             if columns and len(row) > width and not is_blank(row[int(width) :]):
                 raise refusal("ragged-row", grid.span(number, int(width)), found=len(row), expected=width)
-            if not filters or all(test(row[k] if k < len(row) else "") for k, test in filters.items()):
-                self.add(number, row, before) if columns else self.add_all(number, row)
+            is_chosen = not filters or all(test(row[k] if k < len(row) else "") for k, test in filters.items())
+            if is_chosen and columns:
+                self.add(number, row, before)
+            elif is_chosen:
+                self.add_all(number, row)
             else:
                 self.passed_over += not is_blank(row)
             if len(self.rows) > MOST_VALUES:

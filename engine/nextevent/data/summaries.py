@@ -120,4 +120,6 @@ def _below_groups(values: Numbers, fewest_sums: int) -> list[int]:
         elif (total := total + value) > largest:
             return []
     is_whole = len(found) >= max(2, fewest_sums - has_grand_total) and start == last + 1 - has_grand_total
-    return found + [last] * has_grand_total if is_whole else []
+    if not is_whole:
+        return []
+    return [*found, last] if has_grand_total else found

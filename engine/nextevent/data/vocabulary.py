@@ -111,7 +111,9 @@ def day_names(language: str) -> list[tuple[str, int]]:
         from babel import Locale
 
         tables = Locale(language).days["format"]
-        wide, widths = tables["wide"], ("abbreviated", "short", *["narrow"] * (language in ("es", "fr", "de", "it")))
+        wide, widths = tables["wide"], ["abbreviated", "short"]
+        if language in ("es", "fr", "de", "it"):
+            widths.append("narrow")
         short = [(words_in(name)[0], day) for width in widths for day, name in tables[width].items()]
         short += {"es": [("m", 2)], "ca": [("dm", 1), ("dx", 2)]}.get(language, [])
     full = [(words_in(name)[0] + "s", day) for day, name in wide.items()]

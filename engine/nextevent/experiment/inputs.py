@@ -20,11 +20,11 @@ from nextevent.experiment.planning.study import Study, study_of
 from nextevent.experiment.planning.theory import law_of
 from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.failures import explain
+from nextevent.language.expressions.tokens import RESERVED
 from nextevent.language.model import Reading
 from nextevent.language.problems import Problem, RunError, refusal
 from nextevent.language.source import Source
-from nextevent.language.text import clean_source, named_file
-from nextevent.language.tokens import RESERVED
+from nextevent.language.yaml.text import clean_source, named_file
 from nextevent.randomness.generator import Stream
 from nextevent.wording import identifier, number_text
 

@@ -24,7 +24,7 @@ from nextevent.experiment.planning.study import Study, study_of
 from nextevent.experiment.warmup import after_warmup
 from nextevent.language.model import REGENERATIVE
 from nextevent.language.problems import ModelError, Problems
-from nextevent.language.text import clean_source
+from nextevent.language.yaml.text import clean_source
 from nextevent.runtime.contract import Job
 from nextevent.runtime.engines import native_is_available
 from nextevent.stacks import on_deep_stack

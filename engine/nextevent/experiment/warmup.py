@@ -111,7 +111,7 @@ def _doubt(path: _Path, level: float, study: Study) -> Problem | None:
     drifting = steady.shift(second, last).p_value < level and path.dropped > 0.25 * path.values.shape[1]
     if not (slow or drifting):
         return None
-    notes = (f"This is in the scenario `{path.scenario}`.",) * (len(study.scenarios) > 1)
+    notes = (f"This is in the scenario `{path.scenario}`.",) if len(study.scenarios) > 1 else ()
     code = "never-settles" if drifting else "run-too-short"
     return Problem(code, study.model.run.place("warmup"), {"measure": path.column.label}, notes)
 

@@ -6,22 +6,22 @@ from functools import partial
 from pathlib import PurePath
 from typing import Any
 
-from nextevent.language.definitions import DefinitionReader, declare_members, default_measures, labels
-from nextevent.language.entities import entity_type, read_queue, resolve_attributes
-from nextevent.language.events import EventReader, value_type
-from nextevent.language.expressions import Resolver
-from nextevent.language.functions import FUNCTIONS
+from nextevent.language.expressions.functions import FUNCTIONS
+from nextevent.language.expressions.names import IN_INPUT, Kind, Namespace, Place, Symbol
+from nextevent.language.expressions.resolver import Resolver
 from nextevent.language.model import REPLICATIONS, START, DataDeclaration, Declaration, Model, Reading
-from nextevent.language.moments import first_day
-from nextevent.language.names import IN_INPUT, Kind, Namespace, Place, Symbol
 from nextevent.language.nodes import Mapping, Node, Scalar, entries_of
-from nextevent.language.overrides import apply_settings
 from nextevent.language.problems import ModelError, Problems, refusal
-from nextevent.language.schema import check_schema
-from nextevent.language.settings import read_settings
+from nextevent.language.sections.definitions import DefinitionReader, declare_members, default_measures, labels
+from nextevent.language.sections.entities import entity_type, read_queue, resolve_attributes
+from nextevent.language.sections.events import EventReader, value_type
+from nextevent.language.sections.moments import first_day
+from nextevent.language.sections.settings import read_settings
 from nextevent.language.source import Source
 from nextevent.language.terms import LIST, UNKNOWN, Term
-from nextevent.language.yaml_reader import read_yaml
+from nextevent.language.yaml.overrides import apply_settings
+from nextevent.language.yaml.reader import read_yaml
+from nextevent.language.yaml.schema import check_schema
 from nextevent.wording import closest
 
 SECTIONS = {

@@ -14,7 +14,7 @@ from nextevent.experiment.running.execution import Execution
 from nextevent.experiment.running.failures import explain
 from nextevent.experiment.running.steps import spacing_of, steps_of
 from nextevent.language.problems import RunError
-from nextevent.language.text import clean_source
+from nextevent.language.yaml.text import clean_source
 from nextevent.learning.ends import ends_of
 from nextevent.learning.laws import short
 from nextevent.learning.model import Learnt

@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from nextevent.language.tokens import RESERVED
+from nextevent.language.expressions.tokens import RESERVED
 from nextevent.learning.laws import Draw
 from nextevent.units import SECONDS
 from nextevent.wording import counted, plain_form
@@ -85,7 +85,8 @@ class Draft:
 
     def text(self) -> str:
         lines = [f"title: {quoted_text(self.title)}", *_folded("description: ", quoted_text(self.description), "  ")]
-        lines += ["assumptions:"] * bool(self.assumptions)
+        if self.assumptions:
+            lines.append("assumptions:")
         lines += [line for each in self.assumptions for line in _folded("  - ", quoted_text(each), "    ")]
         lines.append(f"time_unit: {self.time_unit}")
         for section, entries in self.sections.items():

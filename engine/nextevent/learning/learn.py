@@ -13,7 +13,7 @@ from nextevent.experiment.running.execution import Execution
 from nextevent.language.model import Reading
 from nextevent.language.problems import Problem, RunError, refusal
 from nextevent.language.source import Source, Span
-from nextevent.language.text import clean_source, named_file
+from nextevent.language.yaml.text import clean_source, named_file
 from nextevent.learning.checking import check
 from nextevent.learning.counts import model_of_counts, read_counts
 from nextevent.learning.draft import Draft

@@ -43,5 +43,5 @@ def _power_of_x(recurrence: Recurrence, steps: int) -> list[int]:
         for i, a in enumerate(power):
             for j, b in enumerate(power if a else ()):
                 square[i + j] += a * b
-        power = recurrence.reduced([0] * int(bit) + square)
+        power = recurrence.reduced([0, *square] if int(bit) else square)
     return power

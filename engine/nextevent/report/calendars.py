@@ -7,8 +7,8 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from nextevent.document.model import CalendarRecord
-from nextevent.report.canvas import BLUE, SKY, Canvas, numbers
-from nextevent.report.figures import figure
+from nextevent.report.charts.canvas import BLUE, SKY, Canvas, numbers
+from nextevent.report.text.figures import figure
 from nextevent.units import DAY, DAYS, WEEK, clock_text, days_text, seconds_in
 
 MOST_STRETCHES = 8

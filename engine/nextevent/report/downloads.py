@@ -8,7 +8,7 @@ from itertools import islice
 from nextevent.document.plain import Json
 from nextevent.document.study import Document
 from nextevent.report import sheets
-from nextevent.report.sentences import clock_unit
+from nextevent.report.text.sentences import clock_unit
 
 # The value of each replication would make most of a large report.
 MOST_VALUES = 20_000

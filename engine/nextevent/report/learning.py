@@ -7,9 +7,9 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from nextevent.document.learning import OFF, UNCLEAR, BothRecord, CheckRecord, ComparedRecord, LearningRecord
-from nextevent.report.canvas import BLUE, INK, Canvas, legend_above, numbers
-from nextevent.report.figures import figure, percent
-from nextevent.report.tables import Table
+from nextevent.report.charts.canvas import BLUE, INK, Canvas, legend_above, numbers
+from nextevent.report.text.figures import figure, percent
+from nextevent.report.text.tables import Table
 from nextevent.wording import counted, listed
 
 _MEANINGS = {

@@ -5,31 +5,22 @@ from pathlib import Path
 from nextevent.document.plain import Json
 from nextevent.document.study import Document
 from nextevent.language.model import START
-from nextevent.report import (
+from nextevent.report import calendars, downloads, learning, rates, story
+from nextevent.report.charts import (
     behaviour_charts,
-    calendars,
     comparison_charts,
-    decision,
     decision_charts,
-    downloads,
-    findings,
-    flow_map,
     input_charts,
-    input_words,
-    learning,
     measure_charts,
-    rates,
-    sentences,
     staff_charts,
-    story,
-    tables,
-    words,
 )
-from nextevent.report.canvas import Canvas
-from nextevent.report.graph import graph_svg
-from nextevent.report.overview import overview_svg
-from nextevent.report.readable import Speaker, readable
+from nextevent.report.charts.canvas import Canvas
+from nextevent.report.drawings import flow_map
+from nextevent.report.drawings.graph import graph_svg
+from nextevent.report.drawings.overview import overview_svg
 from nextevent.report.templates import render
+from nextevent.report.text import decision, findings, input_words, sentences, tables, words
+from nextevent.report.text.readable import Speaker, readable
 
 
 def report_page(results: Document, templates: Path | None = None, live: Json | None = None) -> str:

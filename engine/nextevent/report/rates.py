@@ -7,8 +7,8 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 
 from nextevent.document.plain import Json
-from nextevent.report.canvas import PALETTE, Canvas, legend_above, numbers
-from nextevent.report.figures import figure, percent
+from nextevent.report.charts.canvas import PALETTE, Canvas, legend_above, numbers
+from nextevent.report.text.figures import figure, percent
 from nextevent.units import DAY, HOUR, clock_text, days_text
 from nextevent.wording import counted, listed, number_text
 

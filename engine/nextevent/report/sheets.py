@@ -9,8 +9,8 @@ from typing import Any
 
 from nextevent.document.optimum import StaffingRecord
 from nextevent.document.study import Document
-from nextevent.report import decision
-from nextevent.report.sentences import all_effects, moment
+from nextevent.report.text import decision
+from nextevent.report.text.sentences import all_effects, moment
 
 Table = Iterable[Sequence[Any]]
 
@@ -38,7 +38,7 @@ def _changed(results: Document) -> list[str]:
 
 def estimates(results: Document) -> Iterator[list[Any]]:
     changed = _changed(results)
-    mark = ["partial"] * results["partial"]
+    mark = ["partial"] if results["partial"] else []
     yield ["scenario", *changed, "measure", *_ESTIMATE, *mark]
     for scenario in results["scenarios"]:
         values = [scenario["parameters"].get(name) for name in changed]
@@ -61,15 +61,16 @@ def values(results: Document) -> Iterator[list[Any]]:
 
 
 def periods(results: Document) -> Iterator[list[Any]]:
-    yield ["scenario", "measure", "period starts", "mean", "half_width", *["clock"] * results["model"]["clock"]]
+    has_clock = results["model"]["clock"]
+    yield ["scenario", "measure", "period starts", "mean", "half_width", *(["clock"] if has_clock else [])]
     for scenario in results["scenarios"]:
         if not scenario["periods"]:
             continue
         for label, found in scenario["periods"]["measures"].items():
             rows = zip(scenario["periods"]["starts"], found["mean"], found["half_width"], strict=True)
-            yield from (
-                [scenario["name"], label, *row, *[moment(results, row[0])] * results["model"]["clock"]] for row in rows
-            )
+            for row in rows:
+                clock = [moment(results, row[0])] if has_clock else []
+                yield [scenario["name"], label, *row, *clock]
 
 
 def effects(results: Document) -> Iterator[list[Any]]:

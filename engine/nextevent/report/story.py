@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from nextevent.document.study import Document, ScenarioRecord
-from nextevent.report.figures import Estimated, ends_of, exists, percent
-from nextevent.report.flow_map import brief
-from nextevent.report.readable import by_identifier, spaced
-from nextevent.report.sentences import amount, clock_unit, is_clear, moment
-from nextevent.report.tables import in_period
+from nextevent.report.drawings.flow_map import brief
+from nextevent.report.text.figures import Estimated, ends_of, exists, percent
+from nextevent.report.text.readable import by_identifier, spaced
+from nextevent.report.text.sentences import amount, clock_unit, is_clear, moment
+from nextevent.report.text.tables import in_period
 from nextevent.units import DAY
 from nextevent.wording import listed
 

@@ -25,7 +25,7 @@ from nextevent.decoding import decode
 from nextevent.files import read_whole
 from nextevent.language.problems import ModelError, refusal
 from nextevent.language.source import Source
-from nextevent.report.figures import Shown, figure, percent
+from nextevent.report.text.figures import Shown, figure, percent
 from nextevent.resources import REPORTS
 from nextevent.wording import closest, counted
 

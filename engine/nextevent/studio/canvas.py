@@ -6,7 +6,7 @@ from nextevent.document.plain import Json
 from nextevent.language.nodes import entries_of
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.source import Source
-from nextevent.report.flow_map import map_svg
+from nextevent.report.drawings.flow_map import map_svg
 from nextevent.report.templates import code_spans
 from nextevent.studio import forms, grids
 from nextevent.studio.edits.drawing import Drawing

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from nextevent.blocks import library
 from nextevent.blocks.instances import EXIT_KINDS
 from nextevent.document.plain import Json
-from nextevent.language.functions import FUNCTIONS
-from nextevent.language.schema import model_schema
+from nextevent.language.expressions.functions import FUNCTIONS
+from nextevent.language.yaml.schema import model_schema
 from nextevent.randomness.catalogue import DISTRIBUTIONS
 
 Path = tuple[str, ...]
@@ -45,7 +45,8 @@ class _Walk:
             self.indented = [
                 (at, k) for at, k in self.indented if at < indent or (is_item and at == indent and k != ITEM)
             ]
-            self.indented += [(indent, ITEM)] * is_item
+            if is_item:
+                self.indented.append((indent, ITEM))
         for token in _TOKEN.finditer(line):
             self.take(token, line)
         return self.current()

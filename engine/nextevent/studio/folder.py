@@ -12,7 +12,7 @@ from nextevent.decoding import decode
 from nextevent.files import read_whole, write_atomically
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source, Span
-from nextevent.language.text import LARGEST_FILE, clean_source, read_source
+from nextevent.language.yaml.text import LARGEST_FILE, clean_source, read_source
 
 MODEL_SUFFIXES = (".yaml", ".yml")
 DATA_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods", ".xes", ".gz")

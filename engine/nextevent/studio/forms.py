@@ -6,8 +6,8 @@ from nextevent.blocks.library import Definition
 from nextevent.blocks.outline import definitions_in
 from nextevent.document.plain import Json
 from nextevent.language.nodes import Mapping, Node, Sequence
-from nextevent.language.schema import model_schema
 from nextevent.language.source import Span
+from nextevent.language.yaml.schema import model_schema
 from nextevent.studio.edits.text import Path, node_at
 from nextevent.studio.edits.writing import value_of
 from nextevent.studio.grids import grid_of

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from nextevent.blocks.calendars import Gaps, read_calendar
 from nextevent.document.plain import Json
+from nextevent.language.expressions.syntax import plain_number
 from nextevent.language.nodes import Mapping, Node, Scalar, mapping_of
 from nextevent.language.problems import ModelError, Problems
 from nextevent.language.source import Source
-from nextevent.language.syntax import plain_number
 from nextevent.units import DAY, WEEK, clock_text, seconds_in
 
 

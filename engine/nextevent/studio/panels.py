@@ -21,14 +21,14 @@ from nextevent.experiment.running.workers import Progress
 from nextevent.language.nodes import Node, Scalar
 from nextevent.language.problems import MOST_SHOWN, ModelError, Problem, RunError
 from nextevent.language.source import Source
-from nextevent.report import findings, sentences, tables
-from nextevent.report.flow_map import WIDE, map_svg
-from nextevent.report.graph import graph_svg
-from nextevent.report.overview import overview_svg
+from nextevent.report.drawings.flow_map import WIDE, map_svg
+from nextevent.report.drawings.graph import graph_svg
+from nextevent.report.drawings.overview import overview_svg
 from nextevent.report.page import report_page
-from nextevent.report.readable import Speaker, by_identifier, readable
 from nextevent.report.story import Story
 from nextevent.report.templates import code_spans, render
+from nextevent.report.text import findings, sentences, tables
+from nextevent.report.text.readable import Speaker, by_identifier, readable
 from nextevent.stacks import on_deep_stack
 from nextevent.studio.edits.entries import takes_scenarios, with_scenario
 from nextevent.studio.edits.text import document_of
@@ -72,7 +72,7 @@ def listed_problems(problems: Iterable[Problem], name: str) -> list[Json]:
     listed, documents = [], dict[str, Node]()
     for problem in islice(problems, MOST_SHOWN):
         span, here = problem.span.written, problem.file == name and bool(problem.span.written.source.text)
-        where = f"{PurePath(problem.file).name}, line {problem.line}: " * (not here and problem.line > 1)
+        where = f"{PurePath(problem.file).name}, line {problem.line}: " if not here and problem.line > 1 else ""
         message = where + problem.message if where or here else problem.message[:1].upper() + problem.message[1:]
         words = " ".join([f"{message}.", problem.hint, *problem.notes]).strip()
         place: Json = {"line": problem.line, "column": problem.column, "length": span.end - span.start} if here else {}

@@ -12,7 +12,7 @@ from nextevent.document.plain import Json
 from nextevent.experiment.running.workers import Progress
 from nextevent.language.problems import NexteventError, Problem
 from nextevent.language.source import Source
-from nextevent.report.flow_map import map_svg
+from nextevent.report.drawings.flow_map import map_svg
 from nextevent.report.templates import render
 from nextevent.resources import REPORTS, bundled_models
 from nextevent.studio import canvas, fitting, panels

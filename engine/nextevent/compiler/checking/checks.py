@@ -111,4 +111,5 @@ def _required_not_negative(event: Event) -> Iterator[terms.Term]:
     for statement in flattened(event.do):
         match statement:
             case Require(test=terms.Operation(operator=">=", operands=(time, terms.Number(value=0)))):
-                yield from [time] * bool(statement.span.source.maker)
+                if statement.span.source.maker:
+                    yield time

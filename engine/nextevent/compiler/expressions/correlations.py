@@ -10,7 +10,7 @@ from nextevent.compiler.checking.ranges import Ahead
 from nextevent.compiler.expressions.draws import Draws
 from nextevent.compiler.routines.values import ZERO, Cell, Fixed, Value, call, select
 from nextevent.language import terms
-from nextevent.language.compositions import inverted_draw
+from nextevent.language.expressions.compositions import inverted_draw
 from nextevent.language.model import Model
 from nextevent.language.problems import Problems
 from nextevent.randomness.special import standard_normal_quantile, standard_normal_share

@@ -26,7 +26,7 @@ from nextevent.compiler.routines.values import (
     select,
 )
 from nextevent.language import terms
-from nextevent.language.compositions import is_random
+from nextevent.language.expressions.compositions import is_random
 from nextevent.language.model import Model
 from nextevent.language.terms import DENSITY_VARIABLE, Term
 from nextevent.portable import INFINITY

@@ -18,7 +18,7 @@ from nextevent.language import model, terms
 from nextevent.language.model import Model
 from nextevent.language.problems import ModelError, Problems
 from nextevent.language.terms import LIST, TABLE, Invalid, Member
-from nextevent.language.text import named_file
+from nextevent.language.yaml.text import named_file
 
 LARGEST_SET = 100_000
 

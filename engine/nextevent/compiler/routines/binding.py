@@ -6,7 +6,6 @@ The compiler sees each such value as a `Bound` cell. Where it lets one decide th
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from nextevent.compiler.routines import instructions as ins
@@ -32,6 +31,7 @@ class Binding:
         self.made: dict[tuple[object, ...], Bound] = {}
         self.steps: list[_Step] = []
         self.guards: set[Slot] = set()
+        # Otherwise each test of the parameters is left to the run, which is slower and serves more of their values.
         self.is_assuming = True
 
     def parameter(self, position: int) -> Bound:
@@ -66,15 +66,6 @@ class Binding:
     def pinned(self, value: Bound) -> float:
         self.guards.add(value.base)
         return self.numbers[value.base]
-
-    @contextmanager
-    def assuming(self, wanted: bool = True) -> Iterator[None]:
-        """Otherwise each test of the parameters is left to the run, which is slower and serves more of their values."""
-        outer, self.is_assuming = self.is_assuming, wanted
-        try:
-            yield
-        finally:
-            self.is_assuming = outer
 
     def worked_out(self, row: Sequence[float]) -> dict[Slot, float] | None:
         """None if the row fails a guard."""

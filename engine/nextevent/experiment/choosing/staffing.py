@@ -28,7 +28,7 @@ from nextevent.experiment.running.failures import explain
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, replaced, typed_at
 from nextevent.language.problems import Problem, Problems, RunError
 from nextevent.language.source import Source
-from nextevent.language.yaml_reader import read_yaml
+from nextevent.language.yaml.reader import read_yaml
 from nextevent.wording import counted, listed
 
 USUAL_SECONDS = 30

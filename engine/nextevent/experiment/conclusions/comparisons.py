@@ -96,7 +96,9 @@ class Comparisons:
     def clearly_worse(self, label: str, sign: int, rivals: NDArray[np.int_], wary: bool) -> NDArray[np.bool_]:
         """Scenario i than rival j, at [i, j]. To be `wary` is to allow for what was seldom or never seen."""
         samples = [each[label] for each in self.samples.values()]
-        reaches = np.nan_to_num([(each.below, each.above)[::sign] for each in samples])
+        reaches = np.nan_to_num(
+            [(each.below, each.above) if sign > 0 else (each.above, each.below) for each in samples]
+        )
         doubt, few = np.hypot(reaches[:, :1], reaches[rivals, 1]), np.array([each.few_seen for each in samples])
         if not wary:
             doubt = doubt * ~(few[:, None] | few[rivals])

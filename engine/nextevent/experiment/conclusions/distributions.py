@@ -55,7 +55,8 @@ def _inline(program: Program) -> Iterator[Term]:
             if isinstance(term, terms.Input | terms.PoissonGap) or not mentions(term, *_DRAWS):
                 continue
             if isinstance(term, _DRAWS) or (isinstance(term, terms.Operation) and _is_one_amount(term)):
-                yield from [term] * _is_users(term)
+                if _is_users(term):
+                    yield term
             else:
                 waiting += list(term.children())[::-1]
 
@@ -77,7 +78,8 @@ def _path_to(node: Node, place: Span) -> list[str]:
     children = [(key.text, value) for key, value in node.pairs()]
     for key, value in children + [("", item) for item in node.as_list() if isinstance(node, Sequence)]:
         if value.span.start <= place.start < value.span.end:
-            return [key] * bool(key) + (_path_to(value, place) if isinstance(value, Mapping | Sequence) else [])
+            inner = _path_to(value, place) if isinstance(value, Mapping | Sequence) else []
+            return [key, *inner] if key else inner
     return []
 
 

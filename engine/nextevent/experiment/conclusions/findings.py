@@ -96,9 +96,8 @@ def _partial(study: Study, runs: Runs) -> Problem:
     uneven = (
         f"`{fewest}` has only {made.get(fewest)}, and a paired difference uses only those that both scenarios have."
     )
-    return Problem(
-        "partial", Source(study.model.source.name, "").span(), details, (uneven,) * (len(set(made.values())) > 1)
-    )
+    notes = (uneven,) if len(set(made.values())) > 1 else ()
+    return Problem("partial", Source(study.model.source.name, "").span(), details, notes)
 
 
 def _method(study: Study, runs: Runs) -> MethodRecord:
@@ -196,9 +195,8 @@ def _merged(by_scenario: dict[str, list[Problem]], scenarios: int) -> Iterable[P
     for cases in kinds.values():
         names = list(dict.fromkeys(name for name, _ in cases))
         subjects = list(dict.fromkeys(str(p.details.get("measure") or p.details.get("level")) for _, p in cases))
-        notes = [f"This is in the scenario `{names[0]}`."] * (scenarios > 1)
-        others = [f"for {some_of(subjects[1:])}"] * (len(subjects) > 1) + [f"in {some_of(names[1:])}"] * (
-            len(names) > 1
-        )
-        notes += [f"It also happens {', and '.join(others)}."] * bool(others)
+        notes = [f"This is in the scenario `{names[0]}`."] if scenarios > 1 else []
+        others = [f"{word} {some_of(rest)}" for word, rest in (("for", subjects[1:]), ("in", names[1:])) if rest]
+        if others:
+            notes.append(f"It also happens {', and '.join(others)}.")
         yield replace(cases[0][1], notes=(" ".join(notes),) if notes else ())

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from nextevent.compiler.program import Program
 from nextevent.compiler.tables import Tables
+from nextevent.language.expressions.syntax import plain_number
 from nextevent.language.nodes import Mapping, Node, Scalar
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.source import Span
-from nextevent.language.syntax import plain_number
 from nextevent.wording import closest, quoted
 
 # A real range has from so many steps to ten times as many.

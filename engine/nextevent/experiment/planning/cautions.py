@@ -9,9 +9,9 @@ from nextevent.blocks.instances import Instance
 from nextevent.blocks.scope import Scope
 from nextevent.blocks.tables import Table
 from nextevent.experiment.planning.amounts import Amounts
+from nextevent.language.expressions.syntax import Syntax
 from nextevent.language.nodes import scalars
 from nextevent.language.problems import Problem
-from nextevent.language.syntax import Syntax
 from nextevent.wording import quoted
 
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from nextevent.analysis import designs
 from nextevent.data.rows import read_rows
+from nextevent.language.expressions.syntax import plain_number
 from nextevent.language.nodes import Entry, Mapping, Node, Scalar, Sequence, typed_at
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.reader import reading_of
 from nextevent.language.source import Source, Span
-from nextevent.language.syntax import plain_number
-from nextevent.language.text import named_file
-from nextevent.language.yaml_reader import read_yaml
+from nextevent.language.yaml.reader import read_yaml
+from nextevent.language.yaml.text import named_file
 from nextevent.wording import listed, number_text
 
 MOST_SCENARIOS = 100_000

@@ -8,11 +8,11 @@ from nextevent.experiment.planning.axes import Axis, read_axes
 from nextevent.experiment.planning.scenario import Scenario
 from nextevent.experiment.planning.shifts import Horizon, Shift, horizon_of, read_shifts
 from nextevent.experiment.planning.watch import Condition, Watch
+from nextevent.language.expressions.syntax import plain_number
 from nextevent.language.model import REPLICATIONS
 from nextevent.language.nodes import Node, Scalar, typed_at
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.source import Span
-from nextevent.language.syntax import plain_number
 from nextevent.wording import closest, quoted
 
 _KEYS = {

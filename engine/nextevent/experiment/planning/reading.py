@@ -10,11 +10,11 @@ from nextevent.blocks.expansion import Expansion, expand
 from nextevent.compiler.tables import Tables
 from nextevent.language.model import REPLICATIONS, RunSettings
 from nextevent.language.nodes import Mapping, Node, Scalar
-from nextevent.language.overrides import apply_settings
 from nextevent.language.problems import Problem, Problems
 from nextevent.language.reader import build_model, read_document
 from nextevent.language.source import Source
-from nextevent.language.text import named_file
+from nextevent.language.yaml.overrides import apply_settings
+from nextevent.language.yaml.text import named_file
 
 MOST_KEPT = 8
 NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]{1,30})?(?:e[-+]?[0-9]{1,2})?")

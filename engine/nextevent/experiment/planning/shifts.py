@@ -8,10 +8,10 @@ from nextevent import units
 from nextevent.compiler.program import Program
 from nextevent.data.rosters import hours
 from nextevent.data.rosters.days import HOLIDAY, read_days
+from nextevent.language.expressions.syntax import plain_number
 from nextevent.language.nodes import Node, typed_at
 from nextevent.language.problems import ModelError, refusal
 from nextevent.language.source import Span
-from nextevent.language.syntax import plain_number
 from nextevent.units import DAY, HOUR, WEEK
 
 MOST_SHIFTS = 5000

@@ -24,11 +24,11 @@ from nextevent.experiment.planning.theory import law_of
 from nextevent.experiment.planning.timetables import calendar_doubts
 from nextevent.language.model import Model
 from nextevent.language.nodes import Mapping, Node, mapping_of, replaced, scalars, typed_at
-from nextevent.language.overrides import with_parameter
 from nextevent.language.problems import ModelError, Problem, Problems, refusal
 from nextevent.language.reader import build_model
 from nextevent.language.source import Source, Span
-from nextevent.language.text import locate, named_file, read_source
+from nextevent.language.yaml.overrides import with_parameter
+from nextevent.language.yaml.text import locate, named_file, read_source
 from nextevent.wording import closest, quoted, some_of
 
 MOST_IN_ALL_PAIRS = 128

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from nextevent.compiler.program import Program
+from nextevent.language.expressions.syntax import parse
 from nextevent.language.nodes import Node, Scalar
 from nextevent.language.problems import Problems
-from nextevent.language.syntax import parse
 from nextevent.language.terms import Term
 from nextevent.wording import closest, quoted
 

@@ -10,11 +10,11 @@ from nextevent.compiler.lowering.timeline import Purpose
 from nextevent.compiler.tables import Tables
 from nextevent.experiment.planning.scenario import Maker, Scenario
 from nextevent.language import nodes
+from nextevent.language.expressions.syntax import parse
 from nextevent.language.nodes import Entry, Node, Scalar, replaced, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems, refusal
 from nextevent.language.reader import build_model
 from nextevent.language.source import Span
-from nextevent.language.syntax import parse
 
 SEARCHING = Purpose(brief=True, lean=True)
 _SIGNS = {"<": -1, "<=": -1, ">": 1, ">=": 1, "==": 0}

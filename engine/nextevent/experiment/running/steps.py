@@ -92,7 +92,8 @@ def by_step(all_series: Mapping[str, Series], network: Network | None) -> Iterat
         for each in steps:
             seconds = (used + each.replication * spacing + time * unit for time in (each.joined, each.start, each.end))
             moments = [_stamp(origin, moment) for moment in seconds]
-            case = f"{number + 1}-" * (len(all_series) > 1) + f"{each.replication + 1}-{each.case}"
+            scenario = f"{number + 1}-" if len(all_series) > 1 else ""
+            case = f"{scenario}{each.replication + 1}-{each.case}"
             yield [
                 f"c{case}",
                 each.block,

@@ -37,7 +37,9 @@ class Rows:
 
     def tell(self, rows: Mask, what: str, column: Column | None = None) -> None:
         if len(places := np.flatnonzero(rows)):
-            shown = [str(self.any.rows[k] + 1) for k in places[:6]] + [f"{len(places) - 6:,} more"] * (len(places) > 6)
+            shown = [str(self.any.rows[k] + 1) for k in places[:6]]
+            if len(places) > len(shown):
+                shown.append(f"{len(places) - len(shown):,} more")
             details = {"count": counted(len(places), "row"), "what": what, "places": listed(shown)}
             self.warnings.append(Problem("log-rows", (column or self.any).span(int(places[0])), details))
 
@@ -261,7 +263,9 @@ def _with_few_kinds(found: Visits) -> Visits:
     places = np.full(len(found.kinds) + 1, len(kept))
     places[kept] = np.arange(len(kept))
     kind = np.repeat(places[of_case], np.diff([*found.firsts, len(found)]))
-    kinds = [found.kinds[k] for k in kept] + ["other"] * bool((kind == len(kept)).any())
+    kinds = [found.kinds[k] for k in kept]
+    if (kind == len(kept)).any():
+        kinds.append("other")
     return (
         replace(found, kind=kind, kinds=kinds)
         if len(kinds) > 1

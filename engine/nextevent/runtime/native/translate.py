@@ -125,7 +125,8 @@ class _Translation:
             case ast.While(orelse=[]):
                 self.loop(lambda: self.value(node.test), lambda: self.block(node.body))
             case ast.For(iter=ast.Call(func=ast.Name("range"), args=bounds), orelse=[]):
-                self.count(node, *[Known(0), *map(self.value, bounds)][-2:])
+                *start, end = map(self.value, bounds)
+                self.count(node, start[0] if start else Known(0), end)
             case ast.Continue() | ast.Break():
                 self.code.jump(self.loops[-1][isinstance(node, ast.Break)])
             case _:

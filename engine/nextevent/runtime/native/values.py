@@ -74,8 +74,8 @@ class ValueWriter:
     def operation(self, name: str, operands: tuple[Value, ...]) -> Operand:
         operators = self.operators
         if name in ("and", "or", "not"):
-            first, second = [*(self.truth(operand).text for operand in operands), "true"][:2]
-            return operators.result(bool, f"{name.replace('not', 'xor')} i1 {first}, {second}")
+            truths = ", ".join(self.truth(operand).text for operand in operands)
+            return operators.result(bool, f"xor i1 {truths}, true" if name == "not" else f"{name} i1 {truths}")
         if name == "select":
             test, then, otherwise = self.truth(operands[0]), self.number(operands[1]), self.number(operands[2])
             return operators.result(float, f"select {test}, {then}, {otherwise}")

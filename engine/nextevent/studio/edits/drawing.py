@@ -116,7 +116,7 @@ class Drawing:
     def last_block(self) -> str:
         out = (each for each in self.links if each["target"] == EXIT or self.is_a(each["target"], EXIT))
         ends = [each["source"] for each in out if each["kind"] == FLOW and self.definition(each["source"])]
-        return ["", *self.of_type("arrivals")[:1], *ends][-1]
+        return ends[-1] if ends else next(iter(self.of_type("arrivals")), "")
 
     def wire(self, name: str, after: str, before: str) -> None:
         definition, onward = self.definition(name), self.get("blocks", after, "to")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from nextevent.blocks.outline import RULES, definitions_in, home_of
-from nextevent.language.names import Namespace
+from nextevent.language.expressions.names import Namespace
 from nextevent.language.nodes import Node, Scalar, Sequence, entries_of
 from nextevent.language.problems import Problems, refusal
 from nextevent.language.reader import SECTIONS

@@ -5,10 +5,10 @@ from collections.abc import Sequence as Steps
 
 from nextevent.language.nodes import Mapping, Node, Scalar, Sequence
 from nextevent.language.problems import ModelError, Problems, refusal
-from nextevent.language.schema import model_schema
 from nextevent.language.source import Source
-from nextevent.language.text import clean_source
-from nextevent.language.yaml_reader import read_yaml
+from nextevent.language.yaml.reader import read_yaml
+from nextevent.language.yaml.schema import model_schema
+from nextevent.language.yaml.text import clean_source
 from nextevent.studio.edits.writing import Value, after_key, on_one_line, scalar, value_of
 
 Path = Steps[str | int]
@@ -81,7 +81,10 @@ class _Editor:
             return self.text
         if isinstance(old, dict) and isinstance(wanted, dict) and (not path or _keeps_order(old, wanted)):
             for key in wanted:
-                self.made([*path, key], wanted[key]) if key in old else self.add(path, key, wanted)
+                if key in old:
+                    self.made([*path, key], wanted[key])
+                else:
+                    self.add(path, key, wanted)
             for key in old.keys() - wanted.keys():
                 self.remove(path, list(value_of(node_at(self.document, path)) or ()).index(key))
         elif isinstance(old, list) and isinstance(wanted, list) and old and wanted:
@@ -96,7 +99,10 @@ class _Editor:
             self.remove(path, place)
             old = old[:place] + old[place + 1 :]
         for place, each in enumerate(wanted):
-            self.made([*path, place], each) if place < len(old) else self.append(path, each)
+            if place < len(old):
+                self.made([*path, place], each)
+            else:
+                self.append(path, each)
 
     def end(self, node: Node) -> int:
         """Where its last character is, before any comment."""

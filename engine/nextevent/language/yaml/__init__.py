@@ -1,0 +1,1 @@
+"""Between a file and its nodes, which are checked against the schema."""

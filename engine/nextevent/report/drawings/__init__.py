@@ -1,0 +1,1 @@
+"""Models as pictures: the event graph, and the map of the blocks."""
