@@ -25,8 +25,9 @@ DESK = blocks(
 
 
 @pytest.fixture(autouse=True)
-def without_charts(monkeypatch):
+def without_charts_or_replay(monkeypatch):
     """They take most of a report's time."""
+    monkeypatch.setattr("nextevent.experiment.conclusions.findings.replay", lambda *_: None)
     monkeypatch.setattr("nextevent.report.charts.canvas.Canvas.chart", lambda *_, **__: "")
 
 

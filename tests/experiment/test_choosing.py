@@ -40,12 +40,6 @@ optimise:
 """
 
 
-@pytest.fixture(autouse=True)
-def never_out_of_time(monkeypatch):
-    """A slow machine must do the same work."""
-    monkeypatch.setattr("nextevent.experiment.choosing.effort.monotonic", lambda: 0.0)
-
-
 def chosen(text, *settings, **execution):
     found = results(text, *settings, **execution)
     assert_fits_schema(found)

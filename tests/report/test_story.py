@@ -66,4 +66,4 @@ def test_an_interval_is_scaled_with_its_estimate_and_the_results_are_left_alone(
 def test_a_target_is_met_only_by_the_whole_interval(limit, verdict):
     found = results(line(0.5, 0.85, f"targets: packing_utilisation <= {limit}"))
     assert found["scenarios"][0]["measures"]["packing_utilisation"]["target"]["verdict"] == verdict
-    assert f"at most {100 * limit:.0f}%" in Page(report_page(found)).text
+    assert f"Target of {100 * limit:.0f}% or less: {verdict}" in Page(report_page(found)).text

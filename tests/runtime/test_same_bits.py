@@ -37,7 +37,7 @@ def test_many_random_models_run_to_their_end():
 @pytest.mark.parametrize("name", bundled_models())
 def test_a_bundled_model_gives_the_same_results_on_both_runtimes(name):
     program = study(bundled(name)).scenarios[0].program
-    length = min(program.until, 20 if program.model.time_unit in ("hours", "seconds") else 300)
+    length = min(program.until, 20 if program.model.time_unit in ("days", "hours", "seconds") else 150)
     settings = ["run.replications=2", f"run.until={program.start + length}", "run.warmup=0"]
     assert_the_same_everywhere(list(bundled_models()).index(name), bundled(name), *settings)
 

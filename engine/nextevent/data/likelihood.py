@@ -24,6 +24,18 @@ FINEST = 1e-6
 Values = dict[str, float]
 
 
+class _Intervals:
+    """Neighbours often share an end, at which a curve is then worked out once."""
+
+    def __init__(self, lows: Numbers, highs: Numbers) -> None:
+        self.ends, places = np.unique(np.r_[lows, highs], return_inverse=True)
+        self.lows, self.highs = np.split(places, 2)
+
+    def rises(self, curve: Callable[[Numbers], Numbers]) -> Numbers:
+        heights = curve(self.ends)
+        return heights[self.highs] - heights[self.lows]
+
+
 class Observations:
     def __init__(self, values: Numbers, step: float) -> None:
         self.ordered, self.step, self.n = np.sort(values), step, len(values)
@@ -37,12 +49,12 @@ class Observations:
             firsts = np.unique(np.r_[:EXTREMES_KEPT_APART, inner, inner[-1] : len(distinct)])
             bounds = np.r_[self.lows[0], (self.highs[firsts[1:] - 1] + self.lows[firsts[1:]]) / 2, self.highs[-1]]
             self.lows, self.highs, self.counts = bounds[:-1], bounds[1:], np.add.reduceat(counts, firsts)
-        self.middle = int(np.searchsorted(np.cumsum(self.counts), self.n / 2))
+        middle = int(np.searchsorted(np.cumsum(self.counts), self.n / 2))
+        self.lower = _Intervals(self.lows[:middle], self.highs[:middle])
+        self.upper = _Intervals(self.lows[middle:], self.highs[middle:])
 
     def log_likelihood(self, law: Law) -> float:
-        middle = self.middle
-        lower = law.below(self.highs[:middle]) - law.below(self.lows[:middle])
-        upper = law.above(self.lows[middle:]) - law.above(self.highs[middle:])
+        lower, upper = self.lower.rises(law.below), -self.upper.rises(law.above)
         return float(self.counts @ np.log(np.fmax(np.concatenate([lower, upper]), 1e-300)))
 
 
