@@ -1,6 +1,8 @@
 """A little of the fuzzing, and what more of it has found."""
 
 import json
+import re
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -9,7 +11,10 @@ from fuzzing.models import MONTE_CARLO
 from fuzzing.targets import case
 from helpers import cli
 from nextevent import NexteventError
+from nextevent.blocks.outline import outline_of
+from nextevent.report.drawings.flow_map import map_svg
 from nextevent.studio.completion import completions
+from nextevent.studio.edits.text import document_of
 
 LONG = 1_000_000
 
@@ -50,3 +55,38 @@ def test_a_long_run_of_one_sign_in_a_model_is_refused(text):
 def test_completion_passes_over_a_long_word():
     text = f"title: {'a' * LONG}\nrun:\n  "
     assert "replications" in [each["caption"] for each in completions(text, len(text))]
+
+
+def test_a_roster_with_a_cell_of_many_words_is_read_or_refused():
+    Path("roster.csv").write_text(f"{'not ' * 20_000};morning\nWorkdays;9.00-13.00\n")
+    Path("model.yaml").write_text("time_unit: hours\ncalendars: {c: {file: roster.csv}}\n" + MONTE_CARLO.format("c"))
+    assert cli("check", "model.yaml").exit_code in (0, 2)
+
+
+def test_a_block_with_no_name_is_drawn():
+    assert "<svg" in map_svg(outline_of(document_of('blocks: {"": {}}')), 6)
+
+
+def learnt(headings, cells_of):
+    rows = (cells_of(k, datetime(2026, 3, 2 + k // 24, 8) + timedelta(minutes=k % 24 * 15)) for k in range(120))
+    Path("log.csv").write_text("\n".join([headings, *(";".join(map(str, row)) for row in rows)]))
+    return cli("learn", "log.csv").output
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_log_with_no_ends_is_said_not_to_match():
+    assert "does NOT match" in learnt("arrival;start", lambda k, came: [came, came + timedelta(minutes=1 + k % 7)])
+
+
+def test_a_blank_does_not_change_the_order_of_unnamed_times():
+    def cells_of(k, came):
+        return [came, *(came + timedelta(minutes=n + k % 3) if k < 119 else "" for n in (1, 5))]
+
+    taken = re.findall(r"^([xyz]) +(\w+)", learnt("x;y;z", cells_of), re.MULTILINE)
+    assert dict(taken) == {"x": "arrival", "y": "start", "z": "end"}
+
+
+def test_an_impossible_number_of_agents_is_named():
+    assert "120 rows with an impossible number" in learnt(
+        "interval;calls;agents", lambda k, came: [came, k % 7, -1e308]
+    )

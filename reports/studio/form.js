@@ -36,7 +36,8 @@ function setting(field, context) {
 
 // The rest are made only when they are asked for.
 function group(heading, fields, context) {
-  const rest = fields.filter((each) => !each.common), more = element("details", {}, element("summary", {}, `${rest.length} more settings`));
+  const rest = fields.filter((each) => !each.common), summary = `${rest.length} more setting${rest.length === 1 ? "" : "s"}`;
+  const more = element("details", {}, element("summary", {}, summary));
   more.ontoggle = () => {
     opened[more.open ? "add" : "delete"](heading || context.selected);
     if (more.open && more.children.length === 1) more.append(...rest.map((each) => setting(each, context))), mark();

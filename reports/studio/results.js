@@ -32,9 +32,11 @@ export function outdate() {
   $("#estimates").classList.add("stale");
 }
 
-export async function run() {
+export const run = () => show("run");
+
+async function show(address) {
   outdate();
-  const answer = await watch("run", freshRun()), wasOpen = $("#estimates details")?.open;
+  const answer = await watch(address, freshRun()), wasOpen = $("#estimates details")?.open;
   if (!answer) return;
   $("#estimates").innerHTML = answer.refused ? warningsHtml(answer.problems) : answer.html;
   if (answer.map) canvas.draw(answer.map);
@@ -107,6 +109,7 @@ $("#pin").onclick = async () => (await editor.edit("pin", { moved })) && (reset(
 $("#keep").onclick = async () => (await editor.edit("keep", { moved })) && reset();
 $("#report").onclick = download;
 $("#again").onclick = run;
+$("#estimates").onclick = (event) => event.target.id === "search" && show("search");
 $("#stop").onclick = () => {
   freshReport();
   outdate();

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from helpers import bundled, measures
+from manual import ROOT
 from simulated_logs import steps_of
 
 expect = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed.").expect
@@ -232,3 +233,26 @@ def test_a_log_becomes_a_model_with_its_check(user):
     expect(user.page.locator("#fits")).to_contain_text("Does it match?")
     expect(user.page.locator("[data-block=doctor]")).to_be_visible()
     assert "staff_at_triage: 1" in user.text
+
+
+def test_the_ten_minute_start_can_be_followed(user):
+    estimates = user.page.locator("#estimates")
+    user.click("#blank")
+    user.add("arrivals", "door")
+    user.type({"per hour": 27})
+    user.add("station", "counter")
+    user.choose("service: how it varies", "about…")
+    user.type({"service: mean": 4, "service: spread": 2, "servers": 2})
+    user.press("Make servers a slider")
+    user.click("#form .small >> text=The study")
+    user.type({"targets": "counter_mean_wait <= 2 min"})
+    expect(estimates).to_contain_text("7.7 minutes Target of 2 minutes or less: not met", use_inner_text=True)
+    user.type({"minimise": "servers_at_counter"})
+    user.choose("choose 1: name", "servers_at_counter")
+    user.type({"choose 1: from": 1, "choose 1: to": 6})
+    user.choose("choose 1: whole", "whole numbers")
+    user.type({"subject to": "counter_mean_wait <= 2 min"})
+    user.settle()
+    user.click("#search")
+    expect(estimates).to_contain_text("Choose servers at counter = 3.")
+    assert user.text.strip() in (ROOT / "docs/start.md").read_text(encoding="utf-8")

@@ -34,7 +34,7 @@ def test_a_result_that_should_be_doubted_is(model, settings, code):
 @pytest.mark.parametrize("name", sorted(bundled_models().keys() - {"inventory_policies", *PUBLISHED}))
 def test_a_healthy_model_gets_no_warning_and_fits_the_schema(name):
     text = bundled(name, optimised=True)
-    brief = ["optimise.time=1 s"] if "\noptimise:" in text else []
+    brief = ["optimise.time=3 s"] if "\noptimise:" in text else []
     found = results(text, *brief, probed=True, illustrated=True)
     assert found["warnings"] == []
     assert_fits_schema(found)

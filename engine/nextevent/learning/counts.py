@@ -69,9 +69,11 @@ def read_counts(reader: Rows) -> Counts:
         raise refusal("no-times-of-day", reader.roles["date"].span(0))
     bare = ~(np.isfinite(start) & (count >= 0))
     reader.tell(bare, "left out, with no time or count that can be read")
-    table = np.column_stack(
-        [start, count, numbers("abandoned"), numbers("agents"), reader.lengths("wait"), reader.lengths("duration")]
-    )
+    others = np.column_stack([numbers("abandoned"), numbers("agents")])
+    impossible = (others < 0) | (others > MOST_ARRIVALS)
+    reader.tell(impossible.any(axis=1), "with an impossible number of agents or of calls given up, which is not used")
+    others[impossible] = np.nan
+    table = np.column_stack([start, count, others, reader.lengths("wait"), reader.lengths("duration")])
     repeats = np.full(len(table), True)
     repeats[np.unique(np.nan_to_num(table, nan=-1), axis=0, return_index=True)[1]] = False
     reader.tell(repeats & ~bare, "left out, as repeats")

@@ -189,11 +189,11 @@ class Stations:
             ]
             own &= np.any(was_free, axis=0)
         waits = np.maximum(0, until - self.ready)
-        service = float(np.mean(self.worked(step)[0][self.served & (visits.step == step)]))
+        work = self.worked(step)[0][self.served & (visits.step == step)]
         if (
             own.sum() < 10
             or np.mean(waits[own] > 2 * self.step) < LEAST_SHARE_DELAYED
-            or waits[own].mean() < LEAST_DELAY * service
+            or waits[own].mean() < LEAST_DELAY * work.mean()
         ):
             return []
         hours: list[Setting] = []

@@ -27,7 +27,7 @@ from nextevent.report.drawings.overview import overview_svg
 from nextevent.report.page import report_page
 from nextevent.report.story import Story
 from nextevent.report.templates import code_spans, render
-from nextevent.report.text import findings, sentences, tables
+from nextevent.report.text import decision, findings, sentences, tables
 from nextevent.report.text.readable import Speaker, by_identifier, readable
 from nextevent.stacks import on_deep_stack
 from nextevent.studio.edits.entries import takes_scenarios, with_scenario
@@ -121,14 +121,23 @@ def _curves(study: Study) -> Iterator[Json]:
                     yield {"path": ["blocks", name.text, key.text, *inner], **plain(shape)}
 
 
-def estimates(draft: Draft, progress: Progress) -> Json:
-    """Of the model as it stands. `optimise` would take too long after every key, and is left to the report."""
-    found = conduct(replace(draft.study(compared=True), question=None), Execution(progress=progress), illustrated=False)
+def estimates(draft: Draft, progress: Progress, *, searching: bool = False) -> Json:
+    """`optimise` would take too long after every key, so it waits to be asked for."""
+    study = draft.study(compared=True)
+    asked = study if searching else replace(study, question=None)
+    found = conduct(asked, Execution(progress=progress), illustrated=False)
     told = readable(plain(found.document))
     first, flow = told["scenarios"][0], outline_of(draft.document)
     is_set_now = next((each for each in told["scenarios"] if each["name"] == CURRENT), first)
     words = {"findings": findings, "say": sentences, "speak": Speaker(told), "story": Story(told, first)}
-    page = render("studio/estimates.html", results=told, tables=tables, **words)
+    page = render(
+        "studio/estimates.html",
+        results=told,
+        tables=tables,
+        decision=decision,
+        can_search=bool(study.question),
+        **words,
+    )
     return {
         "html": page,
         "map": map_svg(flow, draft.across, told, is_set_now, editable=True),

@@ -1,6 +1,7 @@
 """The addresses that the page calls."""
 
 from collections.abc import Callable
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -140,6 +141,8 @@ def _panels(studio: Blueprint, folder: Folder) -> None:
         "/check", "check", lambda: panels.outline(draft(), _given("graph", bool, True)), methods=["POST"]
     )
     studio.add_url_rule("/run", "run", lambda: watched(panels.estimates), methods=["POST"])
+    search = partial(panels.estimates, searching=True)
+    studio.add_url_rule("/search", "search", lambda: watched(search), methods=["POST"])
     studio.add_url_rule("/report", "report", lambda: watched(panels.report), methods=["POST"])
 
     studio.add_url_rule("/canvas", "canvas", lambda: canvas.view(draft(), _given("selected", str)), methods=["POST"])

@@ -15,6 +15,7 @@ from nextevent.language.problems import Problem, Problems, refusal
 from nextevent.language.source import Span
 from nextevent.units import DAY, HOUR, MINUTE
 
+LONGEST_KEY = 1000
 _DATES = re.compile(rf"{units.DATE.pattern}(?:(?:{units.RANGE.pattern}){units.DATE.pattern})?T?")
 _TRAILING_WORDS = re.compile(r"(.*\d(?: ?[ap]\.?m\.?| ?h)?)[ ,]+\(?(\D+?)\)?", re.IGNORECASE)
 
@@ -38,6 +39,8 @@ class Row(NamedTuple):
 
 def split_key(text: str) -> tuple[str, str]:
     """Its days or dates, and its times."""
+    if len(text) > LONGEST_KEY:
+        return text, ""
     if dates := _DATES.match(text):
         return dates[0].removesuffix("T"), text[dates.end() :].strip()
     if (found := _TRAILING_WORDS.fullmatch(text)) and text[0].isdigit() and len(found[2]) > 2:

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Mapping
 
-import numpy as np
-
 from nextevent.data.cells import DURATIONS, NUMBERS, TIMESTAMPS
 from nextevent.data.grid import text_of
 from nextevent.data.vocabulary import words, words_in
@@ -239,16 +237,21 @@ def _by_values(found: dict[str, Column], left: list[Column], given: Mapping[str,
         wanted = ("arrival",) if found.keys().isdisjoint(MOMENTS[:2]) else ()
     wanted = ("start", "end") if is_steps and is_single and "duration" in found else wanted
     missing = [role for role in wanted if role not in found and role not in given][: len(timed)]
-    in_order = sorted(
-        timed[: len(missing)], key=lambda each: float(np.nanmean(each.read(take="times")[0])) if not is_single else 0
-    )
-    found |= dict(zip(sorted(missing, key=MOMENTS.index), in_order, strict=True))
+    found |= dict(zip(sorted(missing, key=MOMENTS.index), _earliest_first(timed[: len(missing)]), strict=True))
     if "outcome" not in found and "outcome" not in given and "count" not in found:
         telling = (each for each in left if not each.kind and each not in found.values() and len(set(each.sample)) <= 8)
         if outcome := next(
             (each for each in telling if any(not LOST.isdisjoint(words_in(text)) for text in set(each.sample))), None
         ):
             found["outcome"] = outcome
+
+
+def _earliest_first(columns: list[Column]) -> list[Column]:
+    """Row by row, since a blank or a stray date would move a column's mean by more than any wait."""
+    if len(columns) < 2:
+        return columns
+    times = {each: each.read(take="times")[0] for each in columns}
+    return sorted(columns, key=lambda each: sum(int((times[each] > other).sum()) for other in times.values()))
 
 
 def _are_moments(column: Column) -> bool:

@@ -23,11 +23,10 @@ def _ranks(flow: FlowRecord) -> list[list[str]]:
         (each["source"], each["target"]) for each in flow["links"] if pools.isdisjoint((each["source"], each["target"]))
     )
     starts = sorted(whole, key=lambda name: whole.in_degree(name) > 0)
-    order = (
-        list(nx.dfs_postorder_nodes(nx.compose(nx.DiGraph([("", each) for each in starts]), whole), ""))[-2::-1]
-        if starts
-        else []
-    )
+    search: nx.DiGraph[str] = nx.DiGraph()
+    search.add_nodes_from(starts)
+    search.add_edges_from(whole.edges)
+    order = list(nx.dfs_postorder_nodes(search))[::-1]
     place = {name: k for k, name in enumerate(order)}
     before = {name: [each for each in whole.predecessors(name) if place[each] < place[name]] for name in order}
     after = {name: [each for each in whole.successors(name) if place[each] > place[name]] for name in order}
