@@ -37,8 +37,9 @@ def quoted(names: Iterable[str], conjunction: str = "and") -> str:
 
 
 def some_of(names: list[str], conjunction: str = "and", most: int = 6) -> str:
+    """A phrase that has a name in it stays as it is."""
     rest = [f"{len(names) - most:,} more"] if len(names) > most else []
-    return listed([f"`{name}`" for name in names[:most]] + rest, conjunction)
+    return listed([name if "`" in name else f"`{name}`" for name in names[:most]] + rest, conjunction)
 
 
 def closest(word: str, candidates: Iterable[str], likeness: float = 0.65) -> str | None:

@@ -7,6 +7,7 @@ from scipy import stats
 from helpers import bundled, measures, results, warning_codes
 from nextevent.analysis import spread
 from nextevent.resources import bundled_models
+from nextevent.wording import some_of
 from published import PUBLISHED
 from results_schema import assert_fits_schema
 
@@ -75,3 +76,7 @@ def test_validation_gives_welchs_interval_against_the_real_system():
     assert (wait["validation"]["difference"], wait["validation"]["half_width"]) == pytest.approx(
         ((low + high) / 2, (high - low) / 2)
     )
+
+
+def test_a_phrase_in_a_list_of_names_is_not_quoted_again():
+    assert some_of(["the line at `desk`", "stock"]) == "the line at `desk` and `stock`"

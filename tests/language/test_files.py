@@ -8,10 +8,12 @@ from jsonschema import Draft202012Validator
 
 import nextevent
 from helpers import bundled, study
+from nextevent.language.nodes import scalars
 from nextevent.language.problems import Problems
 from nextevent.language.source import Source
-from nextevent.language.yaml.reader import read_yaml
-from nextevent.resources import SCHEMA, bundled_models
+from nextevent.language.yaml.reader import read_faultless_yaml, read_yaml
+from nextevent.language.yaml.text import read_source
+from nextevent.resources import SCHEMA, block_parts, bundled_blocks, bundled_models
 
 TEXT = bundled("small_bank").replace("tellers", "cajeros_año")
 SAVED = {
@@ -111,3 +113,13 @@ def test_a_damaged_model_is_accepted_or_refused_with_a_place(name, where, length
         problems = error.problems
         assert problems[0].severity == "error"
     assert all(f":{problem.line}:{problem.column}: " in str(problem) for problem in problems)
+
+
+def test_our_own_files_read_alike_by_either_parser():
+    for path in [*bundled_blocks().values(), *block_parts().values()]:
+        source = read_source(path)
+        careful, quick = read_yaml(source, Problems()), read_faultless_yaml(source)
+        assert quick.data() == careful.data()
+        assert [(each.span, each.quoted) for each in scalars(quick)] == [
+            (each.span, each.quoted) for each in scalars(careful)
+        ]

@@ -88,10 +88,13 @@ def smooth_density(values: Numbers, low: float, high: float, step: float = 0.0) 
         return None
     edges = np.linspace(low - 4 * width, high + 4 * width, 1025)
     counts = np.diff(np.searchsorted(values, edges))
-    centres, x = (
-        (edges[1:] + edges[:-1]) / 2,
-        np.linspace(max(low, 0) if values.min() >= 0 else low, high, CURVE_POINTS),
-    )
+    centres, counts = ((edges[1:] + edges[:-1]) / 2)[counts > 0], counts[counts > 0]
+    x = np.linspace(max(low, 0) if values.min() >= 0 else low, high, CURVE_POINTS)
     mirrors = (1, -1) if values.min() >= 0 else (1,)
-    kernels = sum(np.exp(-0.5 * ((x[:, None] - side * centres) / width) ** 2) @ counts for side in mirrors)
+    kernels = sum(_bell((x[:, None] - side * centres) / width) @ counts for side in mirrors)
     return {"x": x, "density": np.asarray(kernels / (len(values) * width * math.sqrt(math.tau)))}
+
+
+def _bell(distances: Numbers) -> Numbers:
+    """0 far out, where an exponential that underflows would be slow."""
+    return np.exp(-0.5 * distances**2, out=np.zeros_like(distances), where=np.abs(distances) < 10)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from nextevent.language.nodes import Entry, Mapping, Node, Sequence, replaced, scalars, typed_at
 from nextevent.language.problems import ModelError, Problems, refusal
-from nextevent.language.yaml.reader import read_yaml
+from nextevent.language.yaml.reader import read_faultless_yaml, read_yaml
 from nextevent.language.yaml.schema import check_schema
 from nextevent.language.yaml.text import named_file, read_source
 from nextevent.resources import BLOCK_SCHEMA, block_parts, bundled_blocks
@@ -62,12 +62,12 @@ def offered_types() -> list[str]:
 @cache
 def bundled(name: str) -> Definition:
     path = bundled_blocks()[name]
-    return Definition(name, path, _with_parts(read_yaml(read_source(path), Problems())), bundled=True)
+    return Definition(name, path, _with_parts(read_faultless_yaml(read_source(path))), bundled=True)
 
 
 @cache
 def _part(name: str) -> Node:
-    return read_yaml(read_source(block_parts()[name]), Problems())
+    return read_faultless_yaml(read_source(block_parts()[name]))
 
 
 def _with_parts(document: Node) -> Node:

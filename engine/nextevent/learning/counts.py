@@ -71,7 +71,9 @@ def read_counts(reader: Rows) -> Counts:
     reader.tell(bare, "left out, with no time or count that can be read")
     others = np.column_stack([numbers("abandoned"), numbers("agents")])
     impossible = (others < 0) | (others > MOST_ARRIVALS)
-    reader.tell(impossible.any(axis=1), "with an impossible number of agents or of calls given up, which is not used")
+    reader.tell(
+        np.any(impossible, axis=1), "with an impossible number of agents or of calls given up, which is not used"
+    )
     others[impossible] = np.nan
     table = np.column_stack([start, count, others, reader.lengths("wait"), reader.lengths("duration")])
     repeats = np.full(len(table), True)

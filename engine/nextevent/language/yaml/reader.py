@@ -30,16 +30,21 @@ class _Anchored(NamedTuple):
 def read_yaml(source: Source, problems: Problems, start: int = 0) -> Node:
     """The document that begins at `start` in the source."""
     try:
-        return _Reader(source, problems, start).document()
+        return _Reader(source, problems, yaml.BaseLoader(" " * start + source.text[start:])).document()
     except yaml.MarkedYAMLError as error:
         raise ModelError([explain(error, source)]) from None
 
 
+def read_faultless_yaml(source: Source) -> Node:
+    """For our own files. libyaml is far quicker, but its errors say too little to be explained."""
+    return _Reader(source, Problems(), getattr(yaml, "CBaseLoader", yaml.BaseLoader)(source.text)).document()
+
+
 class _Reader:
-    def __init__(self, source: Source, problems: Problems, start: int) -> None:
+    def __init__(self, source: Source, problems: Problems, parser: Any) -> None:
         self.source = source
         self.problems = problems
-        self.parser: Any = yaml.BaseLoader(" " * start + source.text[start:])
+        self.parser = parser
         self.anchors: dict[str, _Anchored] = {}
         self.weight = 0  # About the characters that the document would take with its aliases written out.
         self.from_aliases = 0
