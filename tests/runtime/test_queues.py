@@ -1,6 +1,7 @@
 import pytest
 
 from helpers import assert_mean, both_engines, measures, once
+from nextevent.runtime.native.kernel.ranked import MOST_IN_RING
 
 DRAINED = """
 entities:
@@ -62,6 +63,40 @@ def test_a_queue_keeps_its_order_as_it_grows_and_wraps(engine, order):
         measures: {{errors: wrong, left: size(line)}}
     """
     assert once(model, engine=engine) == {"errors": 0, "left": 18000}
+
+
+@pytest.mark.parametrize("order", ["fifo", "lifo", "random", "{highest: rank}"])
+def test_a_searched_queue_that_swells_and_empties_is_the_same_in_both_runtimes(order):
+    model = f"""
+        entities:
+          job: {{rank: 0}}
+        state: {{digest: 0, longest: 0, emptied: 0}}
+        queues:
+          line: {{of: job, order: {order}}}
+        events:
+          start:
+            schedule: [arrive]
+          arrive:
+            do:
+              - let it = new(job, rank=floor(4 * random()))
+              - if: random() < (0.9 if now % 400 < 100 else 0.1)
+                then: ["add(line, it)", it.rank = floor(4 * random()), "add(line, it)"]
+              - if: size(line) > 0 and random() < 0.5
+                then: [digest = (digest * 31 + take(line).id) % 1000003, emptied += size(line) == 0]
+              - longest = max(longest, size(line))
+            schedule: [{{event: arrive, after: 1}}, {{event: leave, after: 60 * random(), with: {{it: it}}}}]
+          leave:
+            takes: {{it: job}}
+            do:
+              - if: contains(line, it)
+                then: ["remove(line, it)", emptied += size(line) == 0]
+        measures: {{seen: digest, most: longest, times_empty: emptied}}
+        run: {{until: 1300, replications: 3}}
+    """
+    native, python = (measures(model, engine=engine, workers=1) for engine in ("native", "python"))
+    assert native["seen"]["values"] == python["seen"]["values"]
+    assert min(native["most"]["values"]) > MOST_IN_RING
+    assert min(native["times_empty"]["values"]) > 2
 
 
 @both_engines

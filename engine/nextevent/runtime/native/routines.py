@@ -201,23 +201,20 @@ class RoutineWriter(ValueWriter):
                 if entry.plain:
                     self.needs_memory(self.call(ring.append, self.memory, queue, width, item))
                     return
-                node = self.call(ranked.append, self.memory, queue, width, item, self.number(instruction.rank))
-                self.needs_memory(node)
-                if entry.searched:
-                    self.needs_memory(self.call(ranked.identify, self.memory, self.identities, queue, node))
+                identities = self.identities if entry.searched else Operand("null", Forest)
+                rank = self.number(instruction.rank)
+                self.needs_memory(self.call(ranked.append, self.memory, identities, queue, width, item, rank))
             case ins.Read():
-                at = self.whole(instruction.position)
-                item = (
-                    self.call(ring.item_at, queue, width, at) if entry.plain else self.call(ranked.item_at, queue, at)
-                )
+                item_at = ring.item_at if entry.plain else ranked.item_at
+                item = self.call(item_at, queue, width, self.whole(instruction.position))
                 self.load_all(item.text, instruction.targets)
             case ins.Delete() if entry.plain:
                 self.call(ring.delete, queue, self.whole(instruction.position))
             case ins.Delete():
-                self.call(ranked.delete, self.identities, queue, self.whole(instruction.position))
+                self.call(ranked.delete, self.identities, queue, width, self.whole(instruction.position))
             case ins.Find():
                 keys = self.array([self.number(instruction.identity)] * 2)
-                self.store(instruction.target, self.call(ranked.find, self.identities, queue, keys))
+                self.store(instruction.target, self.call(ranked.find, self.identities, queue, width, keys))
 
     def index(self, match: int) -> Operand:
         return self.in_world(Forest, self.assembled.layout.indexes_at + match * FOREST_WORDS)

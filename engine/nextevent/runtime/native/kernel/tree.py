@@ -125,6 +125,7 @@ def remove(tree: Tree, node: Node) -> None:
     tree.length -= 1
 
 
+@outlined
 def node_at(tree: Tree, position: int) -> Node:
     node = tree.root
     while position != size(node.left):

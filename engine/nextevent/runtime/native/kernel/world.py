@@ -84,8 +84,7 @@ def start_afresh(world: World, index: int) -> None:
     if LAYOUT.ranked:
         for number in range(LAYOUT.ranked):
             queue = beyond(Array[Ranked], world, LAYOUT.ranked_at)[number]
-            while queue.items.length:
-                ranked.delete(beyond(Forest, world, LAYOUT.identities_at), queue, 0)
+            ranked.empty(beyond(Forest, world, LAYOUT.identities_at), queue)
     words = LAYOUT.generator.words
     pair = (world.first_replication + index) >> LAYOUT.paired
     for stream in range(LAYOUT.streams):
