@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from operator import eq, ge, gt, le, lt, ne
+from typing import NamedTuple
 
 from nextevent.language.expressions import syntax
 from nextevent.language.expressions.syntax import ASSIGNMENTS, ATOM, BINDING, Syntax
@@ -16,8 +16,7 @@ _COMPARISONS = {"==": eq, "!=": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 _NEUTRAL = {"-": 0, "/": 1}
 
 
-@dataclass(frozen=True)
-class Phrase:
+class Phrase(NamedTuple):
     """`constant` is the value of a plain number or truth that the block itself supplied."""
 
     text: str
@@ -28,7 +27,7 @@ class Phrase:
     def written_at(self, span: Span) -> Phrase:
         if len(self.text) > LONGEST:
             raise refusal("model-too-large", span, limit=f"{LONGEST:,} letters in one expression")
-        return replace(self, origins=(*self.origins, Origin(0, len(self.text), span)))
+        return self._replace(origins=(*self.origins, Origin(0, len(self.text), span)))
 
     def within(self, binding: int) -> Phrase:
         return self if self.binding >= binding else joined(["(", self, ")"])
@@ -47,10 +46,10 @@ def joined(parts: Iterable[Phrase | str], binding: int = ATOM) -> Phrase:
     origins: list[Origin] = []
     offset = 0
     for part in parts:
-        phrase = Phrase(part) if isinstance(part, str) else part
-        origins += [Origin(start + offset, end + offset, span) for start, end, span in phrase.origins]
-        texts.append(phrase.text)
-        offset += len(phrase.text)
+        if isinstance(part, Phrase) and part.origins:
+            origins += [Origin(start + offset, end + offset, span) for start, end, span in part.origins]
+        texts.append(part if isinstance(part, str) else part.text)
+        offset += len(texts[-1])
     return Phrase("".join(texts), binding, tuple(origins))
 
 
@@ -104,19 +103,21 @@ class Writer:
         return joined([f"let {node.name} = ", self.write(node.parts[0])])
 
     def phrase(self, node: Syntax) -> Phrase:
-        named = {
-            "name": self.name,
-            "number": self.number,
-            "call": self.call,
-            "attribute": self.attribute,
-            "let": self.let,
-        }
-        if node.kind in named:
-            return named[node.kind](node)
-        if node.kind in ("duration", "clock", "date"):
-            return Phrase(node.span.text)
-        if node.kind == "list":
-            return enclosed("[", map(self.write, node.parts), "]")
+        match node.kind:
+            case "name":
+                return self.name(node)
+            case "call":
+                return self.call(node)
+            case "number":
+                return self.number(node)
+            case "attribute":
+                return self.attribute(node)
+            case "let":
+                return self.let(node)
+            case "duration" | "clock" | "date":
+                return Phrase(node.span.text)
+            case "list":
+                return enclosed("[", map(self.write, node.parts), "]")
         return self.operation(node, self.write(node.parts[0]))
 
     def operation(self, node: Syntax, first: Phrase) -> Phrase:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
 
 from nextevent.blocks.phrases import Phrase
 from nextevent.blocks.scope import Scope
@@ -18,8 +17,7 @@ _LIST_KEYS = ("do", "then", "else", "cancel", "schedule")
 
 def generated(phrase: Phrase | str, scope: Scope) -> Scalar:
     phrase, maker = Phrase(phrase) if isinstance(phrase, str) else phrase, scope.instance.key.span
-    source = replace(maker.source, text=phrase.text, maker=maker, origins=phrase.origins)
-    return Scalar(source.span(0, len(phrase.text)), phrase.text)
+    return Scalar(maker.generating(phrase.text, phrase.origins), phrase.text)
 
 
 def words(node: Node, scope: Scope) -> str:

@@ -11,6 +11,7 @@ from nextevent.language.source import Span
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,40}")
 _NUMBER = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_NOTHING = ("", "~", "null")
 
 
 @dataclass(eq=False)
@@ -21,7 +22,7 @@ class Node:
     broken: bool = field(default=False, kw_only=True)
 
     def __bool__(self) -> bool:
-        return self.data() is not None
+        return False
 
     def __getitem__(self, key: str) -> Node:
         return Node(self.span)
@@ -49,6 +50,9 @@ class Scalar(Node):
     text: str
     quoted: bool = False
 
+    def __bool__(self) -> bool:
+        return self.quoted or self.text not in _NOTHING
+
     def as_text(self) -> str:
         return self.text if self else ""
 
@@ -58,7 +62,7 @@ class Scalar(Node):
             return int(self.text) if _INTEGER.fullmatch(self.text) else float(self.text)
         if self.quoted:
             return self.text
-        return {"": None, "~": None, "null": None, "true": True, "false": False}.get(self.text, self.text)
+        return {"true": True, "false": False}.get(self.text, self.text) if self else None
 
     def offsets(self) -> list[int]:
         """Where each character of the text stands in the source, and then its end, through quotes and folded lines."""

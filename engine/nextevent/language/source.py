@@ -40,6 +40,11 @@ class Span:
     start: int
     end: int
 
+    def generating(self, text: str, origins: tuple[Origin, ...]) -> Span:
+        """All of a text that the block written here has made."""
+        file = self.source
+        return Source(file.name, text, file.first_line, file.folder, file.boundary, self, origins).span(0, len(text))
+
     @property
     def text(self) -> str:
         return " ".join(self.source.text[self.start : self.end].split())
