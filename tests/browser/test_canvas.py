@@ -199,6 +199,10 @@ def test_a_form_keeps_the_meaning_when_it_changes_its_shape(user):
     assert "Mon-Sun: {00:00: 1, 08:00: 2, 13:00: afternoon_doctors, 17:00: 1}" in user.text
     user.paste("servers 1: from", "Time\tMon\tTue\n08:00\t2\t3\n13:00\t1\t1\n", is_taken=False)
     expect(user.page.locator("#notice")).to_contain_text("Wednesday")
+    before = user.text
+    user.paste("servers 2: Sat", "2\t1\r\n1\t\r\n", is_taken=False)
+    expect(user.page.locator("#notice")).to_contain_text("blank")
+    assert user.text == before
     user.click("[data-block=door] .shape")
     user.type({"class 1: name": "acute", "class 1: share": "30%", "class 2: share": "70 %"})
     assert ("urgent" in user.text, "{acute: 0.3, routine: 0.7}" in user.text) == (False, True)

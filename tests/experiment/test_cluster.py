@@ -61,6 +61,14 @@ def test_a_cluster_gives_the_same_bits_and_needs_no_files(client, generator, mon
     assert json.loads(there.stdout) == json.loads(cli(*run).stdout)
 
 
+def test_a_search_makes_the_same_choice_there(client):
+    asked = "{minimise: mean_wait + 9 * tellers, choose: {tellers: {from: 1, to: 6, whole: true}}}"
+    run = ["run", "small_bank", "--json", "-", "--set", f"optimise={asked}"]
+    home, there = (json.loads(cli(*run, *more).stdout) for more in ([], ["--cluster", client.scheduler.address]))
+    assert there["optimum"]["values"] == {"tellers": 3}
+    assert there == home
+
+
 def test_a_failing_scenario_is_told_as_at_home_and_costs_no_other(client):
     Path("bank.yaml").write_text(
         bundled("small_bank").replace("gap\n", "gap - (tellers == 3)\n") + "sweep: {tellers: [3, 2]}"

@@ -140,11 +140,13 @@ export function calendar(label, value, set, context, field) {
     const cells = (entry, tell, k) => ["from", ...headings].map((heading, n) => text(`${label} ${k}: ${heading}`, entry[n], (fresh) => ((entry[n] = fresh ?? ""), tell())));
     const grid = growing(["from", ...headings], entries, () => ["", ...headings.map(() => "")], (entry) => !entry[0], cells, keep, "week");
     grid.onpaste = (event) => {
-      const pasted = event.clipboardData.getData("text/plain").trimEnd(), [down, across] = [event.target.closest("tr").sectionRowIndex, event.target.closest("td").cellIndex];
+      const pasted = event.clipboardData.getData("text/plain").replace(/[\r\n]+$/, "");
+      const [down, across] = [event.target.closest("tr").sectionRowIndex, event.target.closest("td").cellIndex];
       if (!/[\t\n]/.test(pasted)) return;
       event.preventDefault();
       if (/[^\d.\s]/.test(pasted) || across === 0) return context.read(pasted).then((found) => found && change(found));
-      const numbers = pasted.split(/\r?\n/).map((line) => line.split("\t"));
+      const numbers = pasted.split(/\r?\n/).map((line) => line.split("\t").map((cell) => cell.trim()));
+      if (numbers.flat().includes("")) return context.say("One of those cells is blank, which could mean 0 or no change. Fill it in, and paste again.");
       if (down + numbers.length > rows.length || across + numbers[0].length > rows[0].length) return context.say("Those cells do not fit the grid. Copy them with their times.");
       change(rows.map((each, k) => each.map((cell, n) => numbers[k - down]?.[n - across] ?? cell)));
     };
