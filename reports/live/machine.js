@@ -1,6 +1,9 @@
 // Runs jobs on the model's WebAssembly, as `runtime/native/machine.py` does on machine code.
 
-const WORD = 8, PAGE = 65536, STACK = 64 * PAGE, MOST_PAGES = 8192;  // 512 MB.
+const WORD = 8;
+const PAGE = 65536;
+const STACK = 64 * PAGE;
+const MOST_PAGES = 8192; // 512 MB.
 
 // JavaScript has none. A series, and further out Laplace's continued fraction.
 function erfc(x) {
@@ -15,8 +18,16 @@ function erfc(x) {
 }
 
 const C_LIBRARY = {
-  log: Math.log, log10: Math.log10, log1p: Math.log1p, exp: Math.exp, expm1: Math.expm1, sin: Math.sin, cos: Math.cos,
-  pow: (x, y) => (x === 1 ? 1 : Math.pow(x, y)), fmod: (x, y) => x % y, erfc,
+  log: Math.log,
+  log10: Math.log10,
+  log1p: Math.log1p,
+  exp: Math.exp,
+  expm1: Math.expm1,
+  sin: Math.sin,
+  cos: Math.cos,
+  pow: (x, y) => (x === 1 ? 1 : Math.pow(x, y)),
+  fmod: (x, y) => x % y,
+  erfc,
 };
 
 class Halted extends Error {}
@@ -32,7 +43,9 @@ class Machine {
       exchange: (_host, address, words) => BigInt(this.exchange(Number(address), Number(words))),
       ...Object.fromEntries(Object.entries(C_LIBRARY).map(([name, f]) => [`c.${name}`, f])),
     };
-    this.ready = WebAssembly.instantiate(parts.code, { env }).then(({ instance }) => (this.entry = instance.exports.run));
+    this.ready = WebAssembly.instantiate(parts.code, { env }).then(
+      ({ instance }) => (this.entry = instance.exports.run),
+    );
   }
 
   // A block that is given back serves the next request of its size.
@@ -41,7 +54,8 @@ class Machine {
     if (!words) return 0;
     const used = this.free.findIndex((each) => this.sizes.get(each) === words);
     if (used >= 0) return this.free.splice(used, 1)[0];
-    const start = this.top, missing = start + words * WORD - this.memory.buffer.byteLength;
+    const start = this.top;
+    const missing = start + words * WORD - this.memory.buffer.byteLength;
     try {
       if (missing > 0) this.memory.grow(Math.ceil(missing / PAGE));
     } catch {
@@ -61,12 +75,18 @@ class Machine {
 
   // The rows of each stream's seeds that these replications read.
   seedsFor(first, count) {
-    const [streams, rows, words] = this.model.world.seedShape, shift = Number(this.model.paired);
+    const [streams, rows, words] = this.model.world.seedShape;
+    const shift = Number(this.model.paired);
     if (rows <= 1) return [this.parts.seeds, rows];
-    const from = first >> shift, taken = ((first + count - 1) >> shift) - from + 1, size = words * WORD;
+    const from = first >> shift;
+    const taken = ((first + count - 1) >> shift) - from + 1;
+    const size = words * WORD;
     const found = new Uint8Array(streams * taken * size);
     for (let k = 0; k < streams; k += 1) {
-      found.set(this.parts.seeds.subarray((k * rows + from) * size, (k * rows + from + taken) * size), k * taken * size);
+      found.set(
+        this.parts.seeds.subarray((k * rows + from) * size, (k * rows + from + taken) * size),
+        k * taken * size,
+      );
     }
     return [found, taken];
   }
@@ -74,16 +94,31 @@ class Machine {
   // Gives each output as a list of rows, and the cells as they were left.
   run(row, first, count) {
     Object.assign(this, { top: STACK, free: [], sizes: new Map() });
-    const layout = this.model.world, [seedBytes, seedRows] = this.seedsFor(first, count);
-    const [world, cells, conditions, seeds] = [this.parts.world, this.parts.cells, this.parts.conditions, seedBytes].map((each) => this.place(each));
-    const words = () => new BigInt64Array(this.memory.buffer, world), numbers = (at) => new Float64Array(this.memory.buffer, at);
-    const settings = { first_replication: first, replications: count, offset: layout.offset, conditions, seeds, seed_rows: seedRows };
+    const layout = this.model.world;
+    const [seedBytes, seedRows] = this.seedsFor(first, count);
+    const [world, cells, conditions, seeds] = [
+      this.parts.world,
+      this.parts.cells,
+      this.parts.conditions,
+      seedBytes,
+    ].map((each) => this.place(each));
+    const words = () => new BigInt64Array(this.memory.buffer, world);
+    const numbers = (at) => new Float64Array(this.memory.buffer, at);
+    const settings = {
+      first_replication: first,
+      replications: count,
+      offset: layout.offset,
+      conditions,
+      seeds,
+      seed_rows: seedRows,
+    };
     for (const [name, value] of Object.entries(settings)) words()[layout.at[name]] = BigInt(value);
     numbers(cells).set(row, layout.rowAt);
     const status = Number(this.entry(world, cells));
     if (status) throw new Halted(this.reason(status, numbers(cells).subarray(layout.faultValues)));
     const rowsOf = ({ length, items, width }) => {
-      const start = Number(BigInt.asUintN(32, words()[items])), rows = Number(words()[length]);
+      const start = Number(BigInt.asUintN(32, words()[items]));
+      const rows = Number(words()[length]);
       const all = rows ? numbers(start).slice(0, rows * width) : [];
       return Array.from({ length: rows }, (_, k) => all.subarray(k * width, (k + 1) * width));
     };
@@ -92,8 +127,15 @@ class Machine {
   }
 
   reason(status, values) {
-    const halts = ["events follow one another for ever, and no time passes", "the run does not end", "too many events are pending", "it needs more memory than a page may have"];
+    const halts = [
+      "events follow one another for ever, and no time passes",
+      "the run does not end",
+      "too many events are pending",
+      "it needs more memory than a page may have",
+    ];
     if (status < 0) return halts[-1 - status];
-    return this.model.faults[status - this.model.world.firstFault].replace(/\{(\d)\}/g, (_, k) => Number(values[k].toPrecision(6)));
+    return this.model.faults[status - this.model.world.firstFault].replace(/\{(\d)\}/g, (_, k) =>
+      Number(values[k].toPrecision(6)),
+    );
   }
 }

@@ -1,8 +1,16 @@
 // Runs the setting that the page asks for, and the study's own beside it, and tells the estimates as they come.
 
-const JOB_SECONDS = 0.12, SECONDS_AHEAD = 3, FEW = 8;
-const GROWTH = [[5, 1.8], [30, 1.3]];
-let machine, own, asked, isWorking = false;
+const JOB_SECONDS = 0.12;
+const SECONDS_AHEAD = 3;
+const FEW = 8;
+const GROWTH = [
+  [5, 1.8],
+  [30, 1.3],
+];
+let machine;
+let own;
+let asked;
+let isWorking = false;
 
 function advance(study, most) {
   const pace = study.done ? Math.max(JOB_SECONDS, study.seconds / 2) / (study.seconds / study.done) : 0;
@@ -15,17 +23,28 @@ function advance(study, most) {
 function overloads(study) {
   const before = own.done ? own.growth() : [];
   const grows = ({ early, late, rose }, k) =>
-    rose >= 0.75 && late > 1.5 * (before[k]?.late ?? 0) && GROWTH.some(([least, ratio]) => late >= least && late > ratio * early);
+    rose >= 0.75 &&
+    late > 1.5 * (before[k]?.late ?? 0) &&
+    GROWTH.some(([least, ratio]) => late >= least && late > ratio * early);
   return study.growth().filter(grows);
 }
 
 function tell(study) {
-  const { model } = machine, measures = {};
+  const { model } = machine;
+  const measures = {};
   for (const label of Object.keys(model.measures)) {
-    const values = study.values(label), found = interval(values, model.student);
+    const values = study.values(label);
+    const found = interval(values, model.student);
     if (study !== own && own.done) {
-      const before = own.values(label), paired = interval(values.map((each, k) => each - before[k]), model.student);
-      found.change = { mean: own.done === study.done ? found.mean - interval(before, model.student).mean : paired.mean, half: paired.half };
+      const before = own.values(label);
+      const paired = interval(
+        values.map((each, k) => each - before[k]),
+        model.student,
+      );
+      found.change = {
+        mean: own.done === study.done ? found.mean - interval(before, model.student).mean : paired.mean,
+        half: paired.half,
+      };
     }
     measures[label] = { ...found, isRough: study.rows.length >= FEW && study.occurrences(label) < FEW };
   }
@@ -38,7 +57,8 @@ function tell(study) {
 
 // One job at a time, so that a new setting is heard of in between.
 function work() {
-  const most = machine.model.replications, study = asked;
+  const most = machine.model.replications;
+  const study = asked;
   isWorking = Boolean(study) || (own.done < most && own.seconds < SECONDS_AHEAD);
   if (!isWorking) return;
   try {
@@ -49,7 +69,10 @@ function work() {
   } catch (error) {
     asked = null;
     isWorking = false;
-    return postMessage({ id: study?.id, reason: error instanceof Halted ? error.message : `the browser stopped it (${error.message})` });
+    return postMessage({
+      id: study?.id,
+      reason: error instanceof Halted ? error.message : `the browser stopped it (${error.message})`,
+    });
   }
   setTimeout(work);
 }
@@ -61,7 +84,10 @@ onmessage = async ({ data: { model, parts, row, id } }) => {
   } catch (error) {
     return postMessage({ id, reason: `this browser cannot run it (${error.message})` });
   }
-  own ??= new Study(machine.model, machine.model.row.map((each) => each ?? NaN));
+  own ??= new Study(
+    machine.model,
+    machine.model.row.map((each) => each ?? NaN),
+  );
   postMessage({ id, isHeard: true });
   const isOwn = row?.every((each, k) => Object.is(each, own.row[k]));
   asked = row ? Object.assign(isOwn ? own : new Study(machine.model, row), { id }) : null;

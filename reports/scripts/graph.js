@@ -4,7 +4,9 @@ const PLACES_IN_A_QUEUE = 11;
 const SMALLEST_LEGIBLE = 0.6;
 
 function numberText(value) {
-  return value === null ? "never" : value.toLocaleString("en", { maximumSignificantDigits: Number.isInteger(value) ? 15 : 4 });
+  return value === null
+    ? "never"
+    : value.toLocaleString("en", { maximumSignificantDigits: Number.isInteger(value) ? 15 : 4 });
 }
 
 class Graph {
@@ -12,14 +14,15 @@ class Graph {
     this.figure = figure;
     this.frame = figure.querySelector(".frame");
     this.views = [...figure.querySelectorAll(".view")];
-    this.zoom = null;  // Null leaves the size to the frame.
+    this.zoom = null; // Null leaves the size to the frame.
     this.lit = [];
     this.byEvent = this.index("events");
     this.byLink = this.index("links");
     this.gauges = [...figure.querySelectorAll(".gauge")];
     figure.querySelector(".tools").addEventListener("click", ({ target }) => {
       if (target.dataset.view) this.showView(Number(target.dataset.view));
-      if (target.dataset.zoom) this.resize(target.dataset.zoom === "fit" ? this.fitting() : this.scale * target.dataset.zoom);
+      if (target.dataset.zoom)
+        this.resize(target.dataset.zoom === "fit" ? this.fitting() : this.scale * target.dataset.zoom);
     });
     this.frame.addEventListener("pointermove", ({ buttons, pointerType, movementX, movementY }) => {
       if (buttons === 1 && pointerType === "mouse") this.frame.scrollBy(-movementX, -movementY);
@@ -52,11 +55,18 @@ class Graph {
 
   resize(zoom) {
     const { frame } = this;
-    const middle = [(frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth, (frame.scrollTop + frame.clientHeight / 2) / frame.scrollHeight];
+    const middle = [
+      (frame.scrollLeft + frame.clientWidth / 2) / frame.scrollWidth,
+      (frame.scrollTop + frame.clientHeight / 2) / frame.scrollHeight,
+    ];
     this.zoom = zoom && Math.min(4, Math.max(zoom, this.fitting() / 2));
     this.scale = this.zoom ?? Math.max(SMALLEST_LEGIBLE, this.fitting());
     this.drawing.style.width = `${Math.floor(this.scale * this.drawing.getAttribute("width"))}px`;
-    if (zoom) frame.scrollTo(middle[0] * frame.scrollWidth - frame.clientWidth / 2, middle[1] * frame.scrollHeight - frame.clientHeight / 2);
+    if (zoom)
+      frame.scrollTo(
+        middle[0] * frame.scrollWidth - frame.clientWidth / 2,
+        middle[1] * frame.scrollHeight - frame.clientHeight / 2,
+      );
   }
 
   clear() {
@@ -66,13 +76,18 @@ class Graph {
   // `steps` are pairs of an event's number and that of its cause.
   show(steps, levels) {
     for (const element of this.lit) element.classList.remove("lit");
-    this.lit = steps.flatMap(([event, cause]) => [...(this.byEvent.get(`${event}`) ?? []), ...(this.byLink.get(`${cause}-${event}`) ?? [])]);
+    this.lit = steps.flatMap(([event, cause]) => [
+      ...(this.byEvent.get(`${event}`) ?? []),
+      ...(this.byLink.get(`${cause}-${event}`) ?? []),
+    ]);
     for (const element of this.lit) element.classList.add("lit");
     for (const gauge of this.gauges) {
       const values = gauge.dataset.levels.split(" ").map((k) => levels[k]);
       const total = values.includes(null) ? null : values.reduce((a, b) => a + b);
       gauge.querySelector(".count").textContent = levels.length ? numberText(total) : "";
-      gauge.querySelector(".dots")?.setAttribute("d", total ? `M83 17h${-7.8 * (Math.min(total, PLACES_IN_A_QUEUE) - 0.5)}` : "");
+      gauge
+        .querySelector(".dots")
+        ?.setAttribute("d", total ? `M83 17h${-7.8 * (Math.min(total, PLACES_IN_A_QUEUE) - 0.5)}` : "");
     }
   }
 }

@@ -2,13 +2,14 @@
 
 {% include "scripts/crowd.js" %}
 
-const EVENTS_IN_A_SECOND = 12;  // On average, at the ordinary speed.
-const LONGEST_PAUSE = 1.5;  // Seconds. A night in which nothing happens is skipped.
+const EVENTS_IN_A_SECOND = 12; // On average, at the ordinary speed.
+const LONGEST_PAUSE = 1.5; // Seconds. A night in which nothing happens is skipped.
 const DAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
 function clockText(time, { clockUnit, timeUnit }) {
   if (!clockUnit) return `${time.toLocaleString("en", { maximumSignificantDigits: 5 })} ${timeUnit}`;
-  const seconds = Math.round(time * clockUnit), days = Math.floor(seconds / 86400);
+  const seconds = Math.round(time * clockUnit);
+  const days = Math.floor(seconds / 86400);
   const week = days >= 7 ? `week ${Math.floor(days / 7) + 1} ` : "";
   return week + (days ? `${DAYS[days % 7]} ` : "") + new Date((seconds % 86400) * 1000).toISOString().slice(11, 19);
 }
@@ -52,7 +53,9 @@ class Replay {
     if (this.step === this.last) this.stopAt(0);
     this.part("play").textContent = "Pause";
     const { times } = this.data;
-    let before = performance.now(), clock = times[this.step], owed = 0;
+    let before = performance.now();
+    let clock = times[this.step];
+    let owed = 0;
     const frame = (now) => {
       const seconds = Math.max(0, Math.min(0.1, (now - before) / 1000)) * this.part("speed").value;
       before = now;
@@ -74,10 +77,14 @@ class Replay {
   }
 
   show(first, step, clock) {
-    const { events, causes, names } = this.data, levels = this.states[step];
+    const { events, causes, names } = this.data;
+    const levels = this.states[step];
     const isNear = Math.abs(step - this.step) < 100;
     this.step = step;
-    this.graph?.show(events.slice(first, step + 1).map((event, k) => [event, causes[first + k]]), levels);
+    this.graph?.show(
+      events.slice(first, step + 1).map((event, k) => [event, causes[first + k]]),
+      levels,
+    );
     for (const crowd of this.crowds) crowd.show(step, levels, isNear);
     this.part("scrubber").value = step;
     this.part("clock").textContent = clockText(clock, this.data);

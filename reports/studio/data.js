@@ -6,12 +6,21 @@ import * as files from "./files.js";
 import { draft } from "./results.js";
 import { $, ask, element, latestOnly, notify, warningsHtml } from "./server.js";
 
-const freshFit = latestOnly(), form = $("#reading");
-let file, answers, source, inputs = [], wantedAt = null;
+const freshFit = latestOnly();
+const form = $("#reading");
+let file;
+let answers;
+let source;
+let inputs = [];
+let wantedAt = null;
 
 async function fit() {
   $("#fits").textContent = "Fitting…";
-  const answer = await ask("fit", { ...draft(), file, answers: { ...answers, ...Object.fromEntries(new FormData(form)) } }, { signal: freshFit() });
+  const answer = await ask(
+    "fit",
+    { ...draft(), file, answers: { ...answers, ...Object.fromEntries(new FormData(form)) } },
+    { signal: freshFit() },
+  );
   if (!answer) return;
   $("#fits").innerHTML = answer.html ?? warningsHtml(answer.problems);
   source = answer.source;
@@ -39,7 +48,11 @@ function offerChoices(answer, again) {
     again();
   };
   const buttons = choices.map((choice) => element("button", { onclick: () => choose(choice) }, choice));
-  $("#fits p").replaceChildren(`${answer.problems[0].message}. Choose one:`.replaceAll("`", ""), element("br"), ...buttons);
+  $("#fits p").replaceChildren(
+    `${answer.problems[0].message}. Choose one:`.replaceAll("`", ""),
+    element("br"),
+    ...buttons,
+  );
 }
 
 async function take(chosen, mayBeLog, mustBeLog = false) {
@@ -66,26 +79,40 @@ form.onchange = ({ target }) => target.name && fit();
 form.onsubmit = (event) => event.preventDefault();
 $("#upload").onchange = ({ target }) => take(target.files[0], false).then(() => (target.value = ""));
 $("#log").onchange = ({ target }) => take(target.files[0], true, true).then(() => (target.value = ""));
-$("#learn").onclick = () => ((form.hidden = true), learn());
+$("#learn").onclick = () => {
+  form.hidden = true;
+  learn();
+};
 document.addEventListener("fit", ({ detail }) => {
   wantedAt = detail;
   $("[aria-controls=data]").click();
   $("#upload").click();
 });
-$("#fits").onclick = async ({ target: { dataset: { expression } } }) => {
-  const input = $("#input-name").value.trim(), isNew = !inputs.includes(input);
+$("#fits").onclick = async ({
+  target: {
+    dataset: { expression },
+  },
+}) => {
+  const input = $("#input-name").value.trim();
+  const isNew = !inputs.includes(input);
   if (expression === undefined) return;
   if (!input) return notify("Give the input a name first.");
   if (!(await editor.edit("insert", { input, expression, unit: $("#unit").value, source }))) return;
   if (wantedAt) canvas.fill(wantedAt, input);
-  else if (isNew) notify(`Now write its name where it is needed, as in ${element("code", {}, `service: ${input}`).outerHTML}.`);
+  else if (isNew)
+    notify(`Now write its name where it is needed, as in ${element("code", {}, `service: ${input}`).outerHTML}.`);
   wantedAt = null;
 };
 for (const kind of ["dragover", "drop"]) {
-  addEventListener(kind, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    event.stopPropagation();
-    if (kind === "drop") take(event.dataTransfer.files[0], $("#data").hidden || Boolean($("#fits table") && form.hidden));
-  }, { capture: true });
+  addEventListener(
+    kind,
+    (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (kind === "drop")
+        take(event.dataTransfer.files[0], $("#data").hidden || Boolean($("#fits table") && form.hidden));
+    },
+    { capture: true },
+  );
 }

@@ -4,7 +4,7 @@ import { $, ask, element, notify } from "./server.js";
 
 const { Range } = ace.require("ace/range");
 const editor = ace.edit("editor", {
-  useWorker: false,  // Before the mode, which would start one.
+  useWorker: false, // Before the mode, which would start one.
   mode: "ace/mode/yaml",
   newLineMode: "unix",
   tabSize: 2,
@@ -40,7 +40,8 @@ export function load(fresh) {
 // Replaces only the part that differs, as one step that can be undone.
 export function change(wanted) {
   const old = text();
-  let start = 0, end = 0;
+  let start = 0;
+  let end = 0;
   while (start < old.length && old[start] === wanted[start]) start += 1;
   while (end < Math.min(old.length, wanted.length) - start && old.at(-1 - end) === wanted.at(-1 - end)) end += 1;
   const range = Range.fromPoints(session.doc.indexToPosition(start), session.doc.indexToPosition(old.length - end));
@@ -53,7 +54,8 @@ export function change(wanted) {
 
 // Has the server make a change to the text. Says whether it was made.
 export async function edit(address, request) {
-  const before = text(), answer = await ask(address, { text: before, ...request });
+  const before = text();
+  const answer = await ask(address, { text: before, ...request });
   if (answer?.refused) notify(answer.problems[0].html);
   else if (answer && text() === before) change(answer.text);
   return Boolean(answer?.text);
@@ -83,13 +85,23 @@ export function showProblems(problems, visit) {
   markers.forEach((marker) => session.removeMarker(marker));
   markers = placed.map(({ line, column, length, severity }) => {
     const end = Math.min(column - 1 + length, session.getLine(line - 1).length);
-    return session.addMarker(new Range(line - 1, column - 1, line - 1, Math.max(column, end)), `marked-${severity}`, "text");
+    return session.addMarker(
+      new Range(line - 1, column - 1, line - 1, Math.max(column, end)),
+      `marked-${severity}`,
+      "text",
+    );
   });
   session.setAnnotations(placed.map(({ line, text, severity }) => ({ row: line - 1, text, type: severity })));
-  $("#problems").replaceChildren(...problems.map((problem) => {
-    const { line, html, severity } = problem;
-    const innerHTML = `<b>${severity === "error" ? "Error" : "Warning"}${line ? ` on line ${line}` : ""}:</b> ${html}`;
-    return element("li", {}, element("button", { innerHTML, className: `${severity}-item`, onclick: () => visit(problem) }));
-  }));
+  $("#problems").replaceChildren(
+    ...problems.map((problem) => {
+      const { line, html, severity } = problem;
+      const innerHTML = `<b>${severity === "error" ? "Error" : "Warning"}${line ? ` on line ${line}` : ""}:</b> ${html}`;
+      return element(
+        "li",
+        {},
+        element("button", { innerHTML, className: `${severity}-item`, onclick: () => visit(problem) }),
+      );
+    }),
+  );
   editor.resize();
 }

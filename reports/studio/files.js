@@ -4,13 +4,17 @@ import * as editor from "./editor.js";
 import { $, ask, element, notify } from "./server.js";
 
 const opening = JSON.parse(document.body.dataset.opening);
-const PREFIX = `nextevent:${opening.folder}/`, LAST_SHOWN = `nextevent-last:${opening.folder}`;
+const PREFIX = `nextevent:${opening.folder}/`;
+const LAST_SHOWN = `nextevent-last:${opening.folder}`;
 const BLANK = "title: My model\ntime_unit: minutes\n\nrun: {start: 08:00, until: 17:00}\n";
 let current = { name: "", stamp: "", savedText: null };
 let onDisk = [];
 
 export const name = () => current.name;
-const unsaved = () => Object.keys(localStorage).filter((key) => key.startsWith(PREFIX)).map((key) => key.slice(PREFIX.length));
+const unsaved = () =>
+  Object.keys(localStorage)
+    .filter((key) => key.startsWith(PREFIX))
+    .map((key) => key.slice(PREFIX.length));
 const draftOf = (file) => JSON.parse(localStorage.getItem(PREFIX + file));
 
 function remember() {
@@ -27,8 +31,11 @@ function remember() {
 
 async function list() {
   onDisk = (await ask("files", {}))?.files ?? onDisk;
-  const drafts = unsaved(), all = [...new Set([...onDisk, ...drafts])];
-  const options = all.map((file) => element("option", { value: file }, drafts.includes(file) ? `${file} (not saved)` : file));
+  const drafts = unsaved();
+  const all = [...new Set([...onDisk, ...drafts])];
+  const options = all.map((file) =>
+    element("option", { value: file }, drafts.includes(file) ? `${file} (not saved)` : file),
+  );
   $("#files").replaceChildren(element("option", { value: "" }, "Open…"), ...options);
 }
 
@@ -46,7 +53,8 @@ function show(file, text, stamp, savedText) {
 }
 
 async function open(file) {
-  const draft = draftOf(file), found = await ask("open", { name: file });
+  const draft = draftOf(file);
+  const found = await ask("open", { name: file });
   if (draft) show(file, draft.text, draft.stamp, found?.text ?? null);
   else if (found?.refused) notify(found.problems[0].html);
   else if (found) show(file, found.text, found.stamp, found.text);
@@ -68,11 +76,15 @@ async function startFrom(example) {
 }
 
 async function save() {
-  const typed = $("#name").value.trim(), file = /\.ya?ml$/i.test(typed) ? typed : `${typed}.yaml`;
-  const text = editor.text(), answer = await ask("save", { name: file, text, stamp: file === current.name ? current.stamp : "" });
+  const typed = $("#name").value.trim();
+  const file = /\.ya?ml$/i.test(typed) ? typed : `${typed}.yaml`;
+  const text = editor.text();
+  const answer = await ask("save", { name: file, text, stamp: file === current.name ? current.stamp : "" });
   if (answer?.refused) {
     const [{ html, code }] = answer.problems;
-    notify(`Not saved. ${html} To keep your text, save it under another name.`, { offerReload: code === "changed-on-disk" });
+    notify(`Not saved. ${html} To keep your text, save it under another name.`, {
+      offerReload: code === "changed-on-disk",
+    });
   } else if (answer) {
     localStorage.removeItem(PREFIX + current.name);
     current = { name: file, stamp: answer.stamp, savedText: text };
@@ -104,8 +116,12 @@ export async function start() {
   editor.onChange(() => queueMicrotask(remember));
   whenChosen($("#files"), open);
   whenChosen($("#gallery"), startFrom);
-  $("#blank").onclick = async () => (await startWith("model", BLANK), $("#palette button").focus());
-  for (const button of document.querySelectorAll("[data-example]")) button.onclick = () => startFrom(button.dataset.example);
+  $("#blank").onclick = async () => {
+    await startWith("model", BLANK);
+    $("#palette button").focus();
+  };
+  for (const button of document.querySelectorAll("[data-example]"))
+    button.onclick = () => startFrom(button.dataset.example);
   $("#save").onclick = save;
   $("#reload").onclick = reload;
   addEventListener("keydown", (event) => {
@@ -113,7 +129,10 @@ export async function start() {
     event.preventDefault();
     save();
   });
-  const file = decodeURIComponent(location.hash.slice(1)) || opening.file || (!opening.example && localStorage.getItem(LAST_SHOWN));
+  const file =
+    decodeURIComponent(location.hash.slice(1)) ||
+    opening.file ||
+    (!opening.example && localStorage.getItem(LAST_SHOWN));
   await list();
   if (file && (opening.file || draftOf(file) || onDisk.includes(file)) && (await open(file))) return;
   await (opening.example ? startFrom(opening.example) : startWith("model", BLANK));

@@ -8,9 +8,10 @@ import * as results from "./results.js";
 import { $, ask, latestOnly, notify } from "./server.js";
 import * as trace from "./trace.js";
 
-const TYPING_PAUSE = 300;  // Milliseconds.
+const TYPING_PAUSE = 300; // Milliseconds.
 const freshCheck = latestOnly();
-let graph = null, timer;
+let graph = null;
+let timer;
 
 function draw(html) {
   const { view = 0, zoom = null } = graph ?? {};
@@ -20,7 +21,11 @@ function draw(html) {
   graph?.resize(zoom);
   for (const drawing of $("#graph").querySelectorAll("svg")) drawing.setAttribute("role", "group");
   for (const event of $("#graph").querySelectorAll(".event")) {
-    Object.assign(event, { tabIndex: 0, role: "button", onclick: () => editor.selectEntry(Number(event.dataset.line)) });
+    Object.assign(event, {
+      tabIndex: 0,
+      role: "button",
+      onclick: () => editor.selectEntry(Number(event.dataset.line)),
+    });
     event.onkeyup = ({ key }) => key === "Enter" && event.onclick();
   }
 }
@@ -38,9 +43,17 @@ function showView(wantsDrawing) {
 async function check() {
   canvas.refresh();
   if (!/^(blocks|events|"|\{)/m.test(editor.text()) && isDrawing()) return editor.showProblems([]);
-  const answer = await ask("check", { name: files.name(), text: editor.text(), graph: !isDrawing() }, { signal: freshCheck() });
+  const answer = await ask(
+    "check",
+    { name: files.name(), text: editor.text(), graph: !isDrawing() },
+    { signal: freshCheck() },
+  );
   if (!answer) return;
-  editor.showProblems(answer.problems, ({ path, line, column }) => (isDrawing() && path?.length ? canvas.goTo(path) : (showView(false), line && editor.goTo(line, column))));
+  editor.showProblems(answer.problems, ({ path, line, column }) => {
+    if (isDrawing() && path?.length) return canvas.goTo(path);
+    showView(false);
+    if (line) editor.goTo(line, column);
+  });
   canvas.showChecked(answer);
   $("#graph").classList.toggle("stale", Boolean(answer.refused));
   if (answer.refused) return;
@@ -71,7 +84,10 @@ for (const chosen of tabs) {
 }
 $("#show-canvas").onclick = () => showView(true);
 $("#show-text").onclick = () => showView(false);
-$("#new").onclick = () => (showView(true), ($("#welcome").hidden = !$("#welcome").hidden));
+$("#new").onclick = () => {
+  showView(true);
+  $("#welcome").hidden = !$("#welcome").hidden;
+};
 $("#undo").onclick = editor.undo;
 $("#redo").onclick = editor.redo;
 // A field that is being typed in keeps its own undo.

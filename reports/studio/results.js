@@ -5,9 +5,13 @@ import * as editor from "./editor.js";
 import * as files from "./files.js";
 import { $, ask, element, latestOnly, notify, warningsHtml } from "./server.js";
 
-const SLIDER_PAUSE = 60, QUIET_WAIT = 400;  // Milliseconds.
-const freshRun = latestOnly(), freshReport = latestOnly();
-let moved = {}, shown = "", timer;
+const SLIDER_PAUSE = 60;
+const QUIET_WAIT = 400; // Milliseconds.
+const freshRun = latestOnly();
+const freshReport = latestOnly();
+let moved = {};
+let shown = "";
+let timer;
 
 export const draft = () => ({ name: files.name(), text: editor.text(), moved, across: canvas.across() });
 
@@ -15,7 +19,8 @@ const busy = new Set();
 
 // Gives null if the task was stopped, or another of its kind took its place.
 async function watch(address, signal) {
-  const bar = $("#running progress"), reveal = setTimeout(() => ($("#running").hidden = false), QUIET_WAIT);
+  const bar = $("#running progress");
+  const reveal = setTimeout(() => ($("#running").hidden = false), QUIET_WAIT);
   busy.add(signal);
   bar.removeAttribute("value");
   $("#again").hidden = true;
@@ -36,7 +41,8 @@ export const run = () => show("run");
 
 async function show(address) {
   outdate();
-  const answer = await watch(address, freshRun()), wasOpen = $("#estimates details")?.open;
+  const answer = await watch(address, freshRun());
+  const wasOpen = $("#estimates details")?.open;
   if (!answer) return;
   $("#estimates").innerHTML = answer.refused ? warningsHtml(answer.problems) : answer.html;
   if (answer.map) canvas.draw(answer.map);
@@ -53,7 +59,8 @@ function changed() {
 }
 
 function controlFor({ name, about, value, unit, range }) {
-  const row = $("#control").content.firstElementChild.cloneNode(true), [caption, slider, field, after] = row.children;
+  const row = $("#control").content.firstElementChild.cloneNode(true);
+  const [caption, slider, field, after] = row.children;
   Object.assign(caption, { textContent: name.replaceAll("_", " "), title: about || name });
   Object.assign(slider, { min: range?.min, max: range?.max, step: range?.step }, { hidden: !range, ariaLabel: name });
   after.textContent = unit;
@@ -77,7 +84,8 @@ function controlFor({ name, about, value, unit, range }) {
 // A parameter whose value was changed in the text takes that value.
 export function showControls(controls, canPin) {
   const before = JSON.parse(shown || "[]");
-  const isSame = (name) => controls.some((each) => each.name === name && before.some((old) => old.name === name && old.value === each.value));
+  const isSame = (name) =>
+    controls.some((each) => each.name === name && before.some((old) => old.name === name && old.value === each.value));
   moved = Object.fromEntries(Object.entries(moved).filter(([name]) => isSame(name)));
   if (shown !== JSON.stringify(controls)) $("#controls").replaceChildren(...controls.map(controlFor));
   shown = JSON.stringify(controls);
@@ -104,8 +112,15 @@ document.addEventListener("opened", () => {
   reset();
   $("#estimates").replaceChildren();
 });
-$("#reset").onclick = () => (reset(), changed());
-$("#pin").onclick = async () => (await editor.edit("pin", { moved })) && (reset(), changed());
+$("#reset").onclick = () => {
+  reset();
+  changed();
+};
+$("#pin").onclick = async () => {
+  if (!(await editor.edit("pin", { moved }))) return;
+  reset();
+  changed();
+};
 $("#keep").onclick = async () => (await editor.edit("keep", { moved })) && reset();
 $("#report").onclick = download;
 $("#again").onclick = run;

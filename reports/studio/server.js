@@ -18,22 +18,31 @@ export const warningsHtml = (problems) => problems.map((each) => `<p class="warn
 
 // Gives null if the request was called off or failed. Lines before the last are progress.
 export async function ask(address, body, { signal, onProgress } = {}) {
-  const sent = body instanceof Blob ? { body } : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+  const sent =
+    body instanceof Blob ? { body } : { body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
   try {
     const response = await fetch(address, { method: "POST", signal, ...sent });
     if (!response.ok) {
-      notify(response.status === 413 ? "That file is too large." : "The studio could not do that. The window in which it was started may say why.");
+      notify(
+        response.status === 413
+          ? "That file is too large."
+          : "The studio could not do that. The window in which it was started may say why.",
+      );
       return null;
     }
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     let text = "";
-    for (let part; !(part = await reader.read()).done; ) {
+    for (let part; !(part = await reader.read()).done;) {
       text += part.value;
-      for (let line; (line = /^\{"done": (.*)\}\n/.exec(text)); text = text.slice(line[0].length)) onProgress?.(Number(line[1]));
+      for (let line; (line = /^\{"done": (.*)\}\n/.exec(text)); text = text.slice(line[0].length))
+        onProgress?.(Number(line[1]));
     }
     return JSON.parse(text);
   } catch {
-    if (!signal?.aborted) notify("The studio does not answer. Your text is kept in this browser: start <code>nextevent studio</code> again.");
+    if (!signal?.aborted)
+      notify(
+        "The studio does not answer. Your text is kept in this browser: start <code>nextevent studio</code> again.",
+      );
     return null;
   }
 }

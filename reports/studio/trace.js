@@ -5,13 +5,22 @@ import { $, ask, element, latestOnly, warningsHtml } from "./server.js";
 
 const FIRST_STEPS = 100;
 const freshTrace = latestOnly();
-let found = null, asked = 0, step = 0, graph = null;
+let found = null;
+let asked = 0;
+let step = 0;
+let graph = null;
 
 function rowFor(each, k) {
   const before = found.steps[k - 1]?.levels ?? [];
-  const changes = each.levels.flatMap((value, n) => (value === (k ? before[n] : 0) ? [] : `${found.levels[n]} = ${numberText(value)}`));
+  const changes = each.levels.flatMap((value, n) =>
+    value === (k ? before[n] : 0) ? [] : `${found.levels[n]} = ${numberText(value)}`,
+  );
   const cells = [k + 1, each.clock, each.label, changes.join(", "), each.pending];
-  return element("tr", { onclick: () => goTo(k) }, ...cells.map((text, n) => element("td", { className: n < 2 ? "number" : "" }, text)));
+  return element(
+    "tr",
+    { onclick: () => goTo(k) },
+    ...cells.map((text, n) => element("td", { className: n < 2 ? "number" : "" }, text)),
+  );
 }
 
 async function load(count) {
@@ -23,10 +32,12 @@ async function load(count) {
 }
 
 async function goTo(wanted) {
-  if (!found || (wanted >= found.steps.length && found.steps.length === asked)) await load(Math.max(FIRST_STEPS, 2 * wanted));
+  if (!found || (wanted >= found.steps.length && found.steps.length === asked))
+    await load(Math.max(FIRST_STEPS, 2 * wanted));
   if (!found?.steps.length) return;
   step = Math.max(0, Math.min(wanted, found.steps.length - 1));
-  const { event, cause, levels } = found.steps[step], rows = [...$("#trace tbody").rows];
+  const { event, cause, levels } = found.steps[step];
+  const rows = [...$("#trace tbody").rows];
   rows.forEach((row, k) => row.setAttribute("aria-current", k === step));
   rows[step].scrollIntoView({ block: "nearest" });
   graph?.show([[event, cause]], levels);

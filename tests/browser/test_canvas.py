@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
 from helpers import bundled, measures
 from manual import ROOT
@@ -206,6 +207,20 @@ def test_a_form_keeps_the_meaning_when_it_changes_its_shape(user):
     user.click("[data-block=door] .shape")
     user.type({"class 1: name": "acute", "class 1: share": "30%", "class 2: share": "70 %"})
     assert ("urgent" in user.text, "{acute: 0.3, routine: 0.7}" in user.text) == (False, True)
+
+
+def test_a_form_joins_and_branches_a_flow_and_flattens_a_calendar(user):
+    user.click("[data-example=clinic]")
+    user.click("[data-block=triage] .shape")
+    user.press("Remove the way to home")
+    assert yaml.safe_load(user.text)["blocks"]["triage"]["to"] == "doctor"
+    user.press("Branch to")
+    user.choose("to 1", "exit")
+    user.type({"to exit: share": "20%"})
+    assert yaml.safe_load(user.text)["blocks"]["triage"]["to"] == {"exit": 0.2, "doctor": "otherwise"}
+    user.click("[data-block=doctor] .shape")
+    user.click("#form .small >> text=One number")
+    assert yaml.safe_load(user.text)["blocks"]["doctor"]["servers"] == 2
 
 
 def test_what_is_typed_straight_after_a_rename_is_kept(user):
