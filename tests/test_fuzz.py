@@ -90,3 +90,10 @@ def test_an_impossible_number_of_agents_is_named():
     assert "120 rows with an impossible number" in learnt(
         "interval;calls;agents", lambda k, came: [came, k % 7, -1e308]
     )
+
+
+@pytest.mark.parametrize("key", ["2026-12-22 Tue 08:00-12:00", "2026-12-22 Tuesday", "2026-12-22 to 08:00"])
+def test_words_after_a_date_are_refused_and_do_not_move_it(key):
+    dated = MONTE_CARLO.format("c") + "\nrun: {start: 2026-12-21, until: 2026-12-29}"
+    Path("model.yaml").write_text(f"time_unit: hours\ncalendars: {{c: {{{key}: 3}}}}\n{dated}")
+    assert "error[bad-calendar-time]" in cli("check", "model.yaml").stderr

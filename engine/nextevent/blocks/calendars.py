@@ -169,6 +169,8 @@ class _Reader:
 
     def in_a_day(self, entry: Entry, times: str) -> Iterator[_Stretch]:
         """Of a row for a holiday or a date, whose key has these `times` after that."""
+        if split_key(times)[0]:
+            raise refusal("bad-calendar-time", entry.key.span)
         return self.stretches(Entry(typed_at(times or "00:00-24:00", entry.key.span), entry.value))
 
     def on_dates(self, entry: Entry, days: list[int], times: str) -> Iterator[_Stretch]:
