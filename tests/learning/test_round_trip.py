@@ -3,7 +3,7 @@
 import gzip
 import random
 from collections import Counter
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -285,3 +285,42 @@ def test_a_call_starts_when_it_comes():
         ],
     )
     assert learnt()["columns"]["arrival"] == "Call Start"
+
+
+def fortnight_of_calls():
+    """Moments of arrival, 8 an hour from nine to two on ten weekdays, each with its length in seconds."""
+    rng = random.Random(1)
+    for day in (*range(5), *range(7, 12)):
+        opening, since = datetime(2026, 3, 16 + day, 9), 0
+        while (since := since + 1 + round(rng.expovariate(8 / 3600))) < 5 * 3600:
+            yield opening + timedelta(seconds=since), 1 + round(rng.gammavariate(3, 100))
+
+
+def serial(moment):
+    return (moment - datetime(1899, 12, 30)) / timedelta(days=1)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells_of", "options"),
+    [
+        (["date", "arrival"], lambda came: [came.date(), came.time()], []),
+        (["date", "arrival"], lambda came: [int(serial(came)), came.time()], []),
+        (["arrival"], lambda came: [serial(came)], ["--dates", "serial"]),
+    ],
+    ids=["dates", "serial dates", "serial moments"],
+)
+def test_the_one_weekend_of_a_short_log_is_closed(headings, cells_of, options):
+    calls = list(fortnight_of_calls())
+    save([*headings, "duration (s)"], ([*cells_of(came), length] for came, length in calls))
+    found = learnt(*options)
+    door = found["read"]["blocks"]["door"]
+    assert float(door["per_hour"]) == pytest.approx(len(calls) / 50, rel=0.02)
+    assert (door["scale"], found["unused"]) == ("demand", [])
+    assert "no dates" not in found["model"]
+
+
+def test_a_class_is_the_same_however_its_accent_is_stored():
+    spellings = ["caf\u00e9", "cafe\u0301", "tea", "\uff54\uff45\uff41"]
+    calls = enumerate(fortnight_of_calls())
+    save(["arrival", "duration (s)", "type"], ([came, length, spellings[k % 4]] for k, (came, length) in calls))
+    assert list(learnt()["read"]["blocks"]["door"]["classes"]) == ["cafe", "tea"]

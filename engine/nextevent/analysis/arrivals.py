@@ -139,6 +139,8 @@ def _alike_days(
         )
         together = seen.sum(axis=0)
         expected = time * together / np.maximum(time.sum(axis=0), 1e-9)
+        if ((seen.sum(axis=1) == 0) & (expected.sum(axis=1) >= FEWEST_ON_A_MISSING_DAY)).any():
+            return 0.0  # Closed. A short log has too few degrees of freedom for the tests to say so.
         level = 2 * _fit(seen.sum(axis=1), expected.sum(axis=1)).sum()
         shape = 2 * _fit(seen, expected).sum() - level
         hours = np.count_nonzero((together > 0) & time.all(axis=0))

@@ -8,7 +8,7 @@ from nextevent.data.grid import text_of
 from nextevent.data.vocabulary import words, words_in
 from nextevent.language.problems import refusal
 from nextevent.language.source import Source
-from nextevent.learning.reading.table import Column
+from nextevent.learning.reading.table import DATE, Column
 from nextevent.wording import closest, plain_form, quoted
 
 NONE = "none"
@@ -55,7 +55,7 @@ _ROLES = {
         words("start started begin began answered answer seen roomed called inicio inici debut beginn atencion"),
         _TIMES,
     ),
-    "date": (words("date day fecha data datum dia"), (TIMESTAMPS,)),
+    "date": (DATE, (TIMESTAMPS,)),
     "case": (
         words(
             "case caso cas orden pedido expediente fall trace order patient ticket claim application job visit "
@@ -164,7 +164,7 @@ def _words(column: Column) -> list[str]:
 
 def _is_day(column: Column) -> bool:
     return column.kind == TIMESTAMPS and not any(
-        re.search(r"\d[:h]\d", re.sub(r"0?0:00(:00)?", "", text)) for text in column.sample
+        re.search(r"\d[:h]\d|^\d{5}[.,]0*[1-9]", re.sub(r"0?0:00(:00)?", "", text)) for text in column.sample
     )
 
 

@@ -2,6 +2,7 @@
 
 import gc
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from nextevent.analysis.arrays import Numbers
 from nextevent.data import vocabulary
-from nextevent.data.cells import Cells
+from nextevent.data.cells import SERIAL_DATES, TIMESTAMPS, Cells
 from nextevent.data.grid import Cell, Grid, column_letters, is_blank, text_of
 from nextevent.data.headings import Headings, is_missing, is_value
 from nextevent.data.records import MOST_VALUES
@@ -24,6 +25,7 @@ from nextevent.language.problems import refusal
 from nextevent.language.source import Source, Span
 
 SAMPLED = 400
+DATE = vocabulary.words("date day fecha data datum dia")
 _XES = re.compile(rb"\s*(\xef\xbb\xbf)?\s*<(\?xml|!--|log\b)")
 _XES_NAMES = {
     "concept:name": "activity",
@@ -58,6 +60,8 @@ class Column:
         """One of the kinds of `Cells`, or empty for words."""
         if 2 * sum(map(is_value, self.sample)) <= len(self.sample):
             return ""
+        if self.reading.dates == "serial":
+            return TIMESTAMPS
         return Cells(self.sample, self.grid, self.reading, self.span).kind
 
     def read(self, **settings: str) -> tuple[Numbers, Cells]:
@@ -73,10 +77,11 @@ class Column:
         places, names, by_form = dict[Cell, int](), list[str](), dict[str, int]()
         for cell in dict.fromkeys(self.cells):
             text = text_of(cell)
-            if not is_missing(text) and text.casefold() not in by_form:
-                by_form[text.casefold()] = len(names)
+            form = unicodedata.normalize("NFKC", text).casefold()
+            if not is_missing(text) and form not in by_form:
+                by_form[form] = len(names)
                 names.append(text)
-            places[cell] = by_form.get(text.casefold(), -1)
+            places[cell] = by_form.get(form, -1)
         return np.fromiter(map(places.__getitem__, self.cells), int, len(self.cells)), names
 
     @property
@@ -88,10 +93,23 @@ def read_log(path: Path, reading: Reading) -> list[Column]:
     was_collecting = gc.isenabled()
     gc.disable()  # Speed: millions of small lists, none of which is garbage.
     try:
-        return _columns(path, reading)
+        return [_with_serial_dates(each) for each in _columns(path, reading)]
     finally:
         if was_collecting:
             gc.enable()
+
+
+def _with_serial_dates(column: Column) -> Column:
+    """Dates saved without their format are days since 1900. A column must hold such numbers, and be said to."""
+    first, last = SERIAL_DATES
+    days = [re.fullmatch(r"([0-9]{5})([.,][0-9]*)?", text) for text in column.sample]
+    could_be = 2 * sum(first <= int(each[1]) <= last for each in days if each) > len(days)
+    is_named = not DATE.isdisjoint(vocabulary.words_in(column.heading))
+    if could_be and is_named and not column.reading.dates:
+        return replace(column, reading=replace(column.reading, dates="serial"))
+    if not could_be and column.reading.dates == "serial":
+        return replace(column, reading=replace(column.reading, dates=""))
+    return column
 
 
 def _columns(path: Path, reading: Reading) -> list[Column]:
