@@ -190,6 +190,11 @@ def test_a_steady_stream_is_seldom_given_steps(days, rate):
     assert sum(not each.is_steady for each in patterns) <= 1
 
 
+def test_nights_between_a_few_arrivals_a_day_do_not_make_them_seem_clustered():
+    logs = (arrivals(np.random.default_rng(seed), 20, lambda _, hour: 1.2 * (9 <= hour < 14)) for seed in range(60))
+    assert sum(pattern_of(each).regularity != 1 for each in logs) <= 1
+
+
 def test_days_that_vary_and_days_that_are_missing_are_found():
     rng = np.random.default_rng(2)
     level = rng.gamma(25, 1 / 25, 280)

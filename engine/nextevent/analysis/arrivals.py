@@ -90,7 +90,8 @@ def pattern_of(moments: Numbers, *, weekly: bool = True) -> Pattern | None:
     if unseen and weekdays.max() > 0:
         profiles.append(Profile(unseen, np.zeros(1), np.zeros(1), 0))
     variance = _day_variance(counts.sum(axis=1), expected, len(groups))
-    return Pattern(tuple(profiles), len(counts), int(missing.sum()), variance, _regularity(np.diff(moments)))
+    is_night = ~np.any([each.by_slot() for each in profiles], axis=0)
+    return Pattern(tuple(profiles), len(counts), int(missing.sum()), variance, _regularity(moments, is_night))
 
 
 def _missing(counts: Numbers, weekdays: "np.typing.NDArray[np.int_]") -> "np.typing.NDArray[np.bool_]":
@@ -196,6 +197,12 @@ def _day_variance(totals: Numbers, expected: Numbers, fitted: int) -> float:
     return max(0.0, float((squares - expected.sum()) / (expected**2).sum()))
 
 
-def _regularity(gaps: Numbers) -> float:
-    sums = gaps[1:] + gaps[:-1]
-    return float(3 * np.mean((np.diff(gaps)[sums > 0] / sums[sums > 0]) ** 2))
+def _regularity(moments: Numbers, is_night: "np.typing.NDArray[np.bool_]") -> float:
+    """Of neighbouring gaps with no night in them. It is 1 unless it differs from that by three standard errors."""
+    night_so_far = moments // DAY * is_night.sum() + np.cumsum(is_night)[(moments % DAY // SLOT).astype(int)]
+    sums = moments[2:] - moments[:-2]
+    used = (sums > 0) & (night_so_far[2:] == night_so_far[:-2])
+    if not used.any():
+        return 1.0
+    found = float(3 * np.mean((np.diff(moments, 2)[used] / sums[used]) ** 2))
+    return found if abs(found - 1) > 3 / math.sqrt(used.sum()) else 1.0

@@ -18,6 +18,8 @@ from nextevent.units import DAY, HOUR, MINUTE, clock_text, days_text
 BOOKED = 0.25
 MOST_BOOKED = 200
 EVEN, CLUSTERED = 0.75, 1.3
+# In a day. With fewer, closing cuts off so many long gaps that those seen would give too high a rate.
+FEWEST_CLUSTERED = 50
 MOST_STREAMS = 4
 LEAST_DAY_VARIANCE = 0.001  # Days that differ by 3%.
 
@@ -141,6 +143,8 @@ def _paced(draft: Draft, rhythm: Rhythm, pattern: Pattern, moments: Numbers) -> 
         rhythm.is_daily and len(rhythm.groups) == 1 and len(pattern.profiles[0].rates) <= 3
     )
     if EVEN <= pattern.regularity <= CLUSTERED or len(rates) > 1 or not is_always_open:
+        return []
+    if pattern.regularity > CLUSTERED and rhythm.is_daily and len(moments) < FEWEST_CLUSTERED * sum(rhythm.weights):
         return []
     gaps = np.diff(moments)[np.diff((moments - rhythm.opens) // DAY) * rhythm.is_daily == 0]
     if np.mean(gaps == 0) > 0.05 and not (moments % MINUTE).any():  # They only seem so, for being rounded.
