@@ -14,6 +14,10 @@ if (stage) {
 }
 if (drawn) new Graph(drawn).showView(1);
 
+addEventListener("beforeprint", () => {
+  for (const folded of document.querySelectorAll("[data-printed]")) folded.open = true;
+});
+
 function inflated(text) {
   const packed = Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
   return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"))).blob();

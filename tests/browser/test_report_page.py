@@ -63,6 +63,13 @@ def test_it_fits_a_phone_and_every_chart_has_words(page, address):
     assert page.locator("figure svg:not([aria-label], svg svg)").count() == 0
 
 
+def test_printing_unfolds_the_text_that_repeats_the_study(page, address):
+    page.goto(address)
+    expect(page.locator("pre.source")).to_be_hidden()
+    page.pdf()
+    expect(page.locator("pre.source")).to_be_visible()
+
+
 def test_without_scripts_only_the_replay_and_the_downloads_go(browser, address):
     with browser.new_context(java_script_enabled=False) as context:
         page = context.new_page()
