@@ -11,7 +11,7 @@ from peers.figures import CALL_RATE, NETWORK_RATE, QUEUE_RATE
 from timing import best_times, ratio_text, timed
 
 PEERS = {"SimPy": "simpy", "Ciw": "ciw", "cimba": "cimba", "C loop": "c", "NumPy": "numpy"}
-TIMED_SECONDS, ROUNDS = 0.7, 3
+TIMED_SECONDS = 0.7
 CHECKED_SECONDS, MOST_CHECKED = 1.5, 500
 STANDARD_ERRORS = 4
 
@@ -54,11 +54,11 @@ def length_for(simulate, case):
 def seconds_a_customer(tools, case):
     """A short run is taken from a long one, so that setting up does not count. Of a `whole` study, all counts."""
     if case.whole:
-        seconds = best_times({name: partial(simulate, case.whole) for name, simulate in tools.items()}, ROUNDS)
+        seconds = best_times({name: partial(simulate, case.whole) for name, simulate in tools.items()})
         return {name: taken / case.whole for name, taken in seconds.items()}
     lengths = {name: length_for(simulate, case) for name, simulate in tools.items()}
     runs = [(name, length) for name in tools for length in (case.short, lengths[name])]
-    seconds = best_times({run: partial(tools[run[0]], run[1], *case.arguments) for run in runs}, ROUNDS)
+    seconds = best_times({run: partial(tools[run[0]], run[1], *case.arguments) for run in runs})
     return {
         name: (seconds[name, long] - seconds[name, case.short]) / (long - case.short) / case.rate
         for name, long in lengths.items()
