@@ -97,3 +97,12 @@ def test_words_after_a_date_are_refused_and_do_not_move_it(key):
     dated = MONTE_CARLO.format("c") + "\nrun: {start: 2026-12-21, until: 2026-12-29}"
     Path("model.yaml").write_text(f"time_unit: hours\ncalendars: {{c: {{{key}: 3}}}}\n{dated}")
     assert "error[bad-calendar-time]" in cli("check", "model.yaml").stderr
+
+
+@pytest.mark.parametrize("extreme", ["1e308", "1e-300", "exponential(mean=1e308)", "exponential(mean=1e-300)"])
+@pytest.mark.parametrize("setting", ["gap", "service"])
+def test_an_extreme_time_does_not_break_the_forecast_of_loads(setting, extreme):
+    times = {"gap": "exponential(mean=2)", "service": "exponential(mean=1)", setting: extreme}
+    parts = "door: {{type: arrivals, gap: {gap}, to: desk}}, desk: {{type: station, service: {service}}}"
+    Path("model.yaml").write_text(f"blocks: {{{parts.format(**times)}}}\nrun: {{warmup: 10, until: 100}}")
+    assert cli("check", "model.yaml").exit_code == 0

@@ -26,7 +26,7 @@ class Amount(NamedTuple):
     @property
     def variability(self) -> float:
         """The squared coefficient of variation."""
-        return max(0.0, self.mean_square / self.mean**2 - 1) if 0 < self.mean < math.inf else 0.0
+        return max(0.0, self.mean_square / self.mean / self.mean - 1) if 0 < self.mean < math.inf else 0.0
 
 
 UNKNOWN = Amount(math.nan)
@@ -69,9 +69,8 @@ class Amounts:
         name, network = node.as_text(), self.network
         if network.is_calendar(name):
             return self.calendar(name)
-        if (attribute := network.document["entities"][network.entity][name.removeprefix("it.")]) and name.removeprefix(
-            "it."
-        ) not in self.changed:
+        own = name.removeprefix("it.")
+        if (attribute := network.document["entities"][network.entity][own]) and own not in self.changed:
             return self.at(attribute["value"] if isinstance(attribute, Mapping) else attribute)
         if (term := self.program.model.read(node)) is None:
             return UNKNOWN
@@ -87,13 +86,8 @@ class Amounts:
             return Amount(value, value * value)
         if isinstance(term, terms.Draw) and term.distribution == "exponential":
             given = self.program.ahead(term.arguments[0])
-            mean = (
-                math.nan
-                if not isinstance(given, float) or not given
-                else given
-                if term.names[0] == "mean"
-                else 1 / given
-            )
+            given = given if isinstance(given, float) and given else math.nan
+            mean = given if term.names[0] == "mean" else 1 / given
             return Amount(mean, 2 * mean * mean, is_exponential=True)
         law = law_of(term, self.program)
         return Amount(*law.moments()) if law else UNKNOWN

@@ -51,6 +51,13 @@ class Forecast:
 
 
 def forecast_of(network: Network | None, program: Program) -> Forecast:
+    try:
+        return _worked_out(network, program)
+    except ArithmeticError:  # Times such as 1e308 are beyond the formulas. The run's own checks remain.
+        return _worked_out(None, program)
+
+
+def _worked_out(network: Network | None, program: Program) -> Forecast:
     run, loads, exact = program.model.run, [], {}
     if network and network.document["blocks"]:
         with np.errstate(all="ignore"):
