@@ -194,8 +194,10 @@ def _check_measure(name: str, span: Span, known: list[str], problems: Problems) 
 
 def _goals(document: Node, scenarios: Sequence[Scenario], problems: Problems) -> dict[str, int]:
     goals: dict[str, int] = {}
-    labels = [{column.label for column in scenario.program.columns} for scenario in scenarios]
-    shared = [column.label for column in scenarios[0].program.columns if all(column.label in each for each in labels)]
+    shared = [column.label for column in scenarios[0].program.columns]
+    for scenario in scenarios[1:]:
+        own = {column.label for column in scenario.program.columns}
+        shared = [label for label in shared if label in own]
     for key, sign in (("minimise", 1), ("maximise", -1)):
         for item in document[key].as_list():
             _check_measure(item.as_text(), item.span, shared, problems)
