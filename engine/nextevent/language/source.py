@@ -41,7 +41,7 @@ class Span:
     end: int
 
     def generating(self, text: str, origins: tuple[Origin, ...]) -> Span:
-        """All of a text that the block written here has made."""
+        """All of a text that the block written here has made. Speed: `replace` would be slow."""
         file = self.source
         return Source(file.name, text, file.first_line, file.folder, file.boundary, self, origins).span(0, len(text))
 

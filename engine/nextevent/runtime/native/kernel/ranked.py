@@ -22,11 +22,15 @@ class Ranked(Struct):
     That one's keys are the identity, the queue's address and the arrival. Other queues are given null for them.
     """
 
-    length: int
+    length: int  # Of both together, since routines read any queue's length as its first word.
     arrivals: int
     short: Inline[Ring]
     long: Inline[Tree]
     free: Inline[Pool]
+
+
+def fill_from_ahead(rows: Ring, words: int, position: int) -> None:
+    copy(ring.item_at(rows, words, position - 1), ring.item_at(rows, words, position), words)
 
 
 def append(memory: Memory, identities: Forest, queue: Ranked, width: int, item: Array[float], rank: float) -> bool:
@@ -35,7 +39,7 @@ def append(memory: Memory, identities: Forest, queue: Ranked, width: int, item: 
     if not ring.lengthen(memory, queue.short, words):
         return False
     while position and rank < ring.item_at(queue.short, words, position - 1)[RANK]:
-        copy(ring.item_at(queue.short, words, position - 1), ring.item_at(queue.short, words, position), words)
+        fill_from_ahead(queue.short, words, position)
         position -= 1
     row = ring.item_at(queue.short, words, position)
     row[RANK] = rank
@@ -89,7 +93,7 @@ def delete(identities: Forest, queue: Ranked, width: int, position: int) -> None
         return
     words = ITEM + width
     while position:
-        copy(ring.item_at(queue.short, words, position - 1), ring.item_at(queue.short, words, position), words)
+        fill_from_ahead(queue.short, words, position)
         position -= 1
     ring.delete(queue.short, 0)
 
