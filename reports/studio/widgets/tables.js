@@ -30,6 +30,15 @@ function packed(entry, short) {
   return entry.isShort && given.length === 1 && given[0][0] === short ? given[0][1] : Object.fromEntries(given);
 }
 
+function valueCell(rowLabel, entry, key, options, tell) {
+  const label = `${rowLabel}: ${key}`;
+  const change = (fresh) => {
+    entry.values[key] = fresh;
+    tell();
+  };
+  return options ? select(label, options, entry.values[key], change) : text(label, entry.values[key], change);
+}
+
 export function table(label, value, set, context, { columns, short, keys, declares, choices }) {
   const hasColumns = (each) => each === null || isMapping(each);
   const fitsTable = hasColumns(value) && (short || Object.values(value ?? {}).every(hasColumns));
@@ -46,16 +55,7 @@ export function table(label, value, set, context, { columns, short, keys, declar
       entry.name = entry.saved = name;
       tell();
     };
-    const cell = (key) => {
-      const own = `${label} ${k}: ${key}`;
-      const change = (fresh) => {
-        entry.values[key] = fresh;
-        tell();
-      };
-      return choices?.[key]
-        ? select(own, choices[key], entry.values[key], change)
-        : text(own, entry.values[key], change);
-    };
+    const cell = (key) => valueCell(`${label} ${k}`, entry, key, choices?.[key], tell);
     return [
       keys
         ? select(`${label} ${k}: name`, ["", ...keys], entry.name, rename)
@@ -84,16 +84,8 @@ export function edges(label, value, set, context, { columns }) {
     isShort: !isMapping(each),
   }));
   const cells = (entry, tell, k) => {
-    const control = (key) => {
-      const change = (fresh) => {
-        entry.values[key] = fresh;
-        tell();
-      };
-      const own = `${label} ${k}: ${key}`;
-      return key === "event"
-        ? select(own, ["", ...context.destinations], entry.values.event, change)
-        : text(own, entry.values[key], change);
-    };
+    const choices = { event: ["", ...context.destinations] };
+    const control = (key) => valueCell(`${label} ${k}`, entry, key, choices[key], tell);
     const [event, ...rest] = columns.map(control);
     const labelled = rest.map((each, n) => [columns[n + 1], each]);
     return [
